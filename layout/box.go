@@ -1,0 +1,19 @@
+package layout
+
+import "math"
+
+// Box is a closed rectangle in database units. It is empty if a minimum exceeds its maximum.
+type Box struct{ MinX, MinY, MaxX, MaxY int32 }
+
+// EmptyBox returns the box that a Union leaves out.
+func EmptyBox() Box {
+	return Box{math.MaxInt32, math.MaxInt32, math.MinInt32, math.MinInt32}
+}
+
+// Empty reports whether b holds no point.
+func (b Box) Empty() bool { return b.MinX > b.MaxX || b.MinY > b.MaxY }
+
+// Union returns the smallest box around both.
+func (b Box) Union(o Box) Box {
+	return Box{min(b.MinX, o.MinX), min(b.MinY, o.MinY), max(b.MaxX, o.MaxX), max(b.MaxY, o.MaxY)}
+}
