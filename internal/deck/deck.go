@@ -1,0 +1,119 @@
+// Package deck reads rule decks: TOML files that name layers, state the rules
+// on them, and list the violations that are waived.
+package deck
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"slices"
+)
+
+// Deck is a parsed deck. It has at least one rule, and is never changed.
+type Deck struct {
+	Path    string // where it came from, as messages name it
+	Name    string // Path, unless the deck names itself
+	Note    string // what the deck leaves out
+	Rules   []Rule
+	Waivers []Waiver
+
+	layerNames []string  // those of [layers]
+	undefined  []mention // names that only the checked file can supply
+}
+
+// Rule is one check. Lengths are µm and areas µm²; for a map they are the file's own unit.
+// A field that the kind has no key for is zero.
+type Rule struct {
+	ID, Description string
+	Kind            Kind
+	Warning         bool  // its violations do not fail the gate
+	Layer, Other    *Expr // for Overlap each is an Input or nil
+	// For Density, Min and Max are fractions, 0 and 1 if absent, and Step is always set.
+	Min, Max, Size, Step, Window float64
+	MinArea, Tolerance           float64   // of Overlap
+	Angles                       []float64 // allowed edge directions: degrees in [0, 180), ascending
+	Line                         int
+}
+
+// Waiver accepts the violations that meet all of its conditions. It has at least one.
+type Waiver struct {
+	Rule, Cell string      // empty for any
+	Region     *[4]float64 // xmin, ymin, xmax, ymax in the top cell's frame; nil for anywhere
+	Reason     string
+	Path       string // of the file that holds it
+	Line       int
+}
+
+// Digest is the same for two decks if they give the same reports, however they are
+// laid out, commented or named.
+func (d *Deck) Digest() string {
+	sum := sha256.New()
+	for _, r := range d.Rules {
+		numbers := []float64{r.Min, r.Max, r.Size, r.Step, r.Window, r.MinArea, r.Tolerance}
+		sum.Write(fmt.Appendf(nil, "rule %q %q %s %t %q %q %v %v\n",
+			r.ID, r.Description, r.Kind, r.Warning, r.Layer, r.Other, numbers, r.Angles))
+	}
+	for _, input := range d.Inputs() {
+		sum.Write(fmt.Appendf(nil, "layer %q %q\n", input.Layer, input.Alias))
+	}
+	for _, w := range d.Waivers {
+		sum.Write(fmt.Appendf(nil, "waiver %q %q %v %q\n", w.Rule, w.Cell, w.Region, w.Reason))
+	}
+	return hex.EncodeToString(sum.Sum(nil))
+}
+
+// Inputs lists the layers that the rules read, each once, in order of first use.
+func (d *Deck) Inputs() []*Expr {
+	var roots []*Expr
+	for _, r := range d.Rules {
+		roots = append(roots, r.Layer, r.Other)
+	}
+	return Inputs(roots...)
+}
+
+// Select returns a deck of just the rules with these ids, in the deck's order, and of the
+// waivers that can apply to them. With no ids it returns d.
+func (d *Deck) Select(ids []string) (*Deck, error) {
+	if len(ids) == 0 {
+		return d, nil
+	}
+	known := d.ruleIDs()
+	for _, id := range ids {
+		if !slices.Contains(known, id) {
+			return nil, &Error{Path: d.Path, Message: unknown("rule", id, known)}
+		}
+	}
+	part := *d
+	part.Rules = slices.DeleteFunc(slices.Clone(d.Rules), func(r Rule) bool {
+		return !slices.Contains(ids, r.ID)
+	})
+	part.Waivers = slices.DeleteFunc(slices.Clone(d.Waivers), func(w Waiver) bool {
+		return w.Rule != "" && !slices.Contains(ids, w.Rule)
+	})
+	return &part, nil
+}
+
+// CheckLayers returns an error for the first bare name that the rules use and that is neither
+// defined under [layers] nor among the names of the checked file's layers.
+func (d *Deck) CheckLayers(fileLayers []string) error {
+	read := make(map[string]bool)
+	for _, input := range d.Inputs() {
+		read[input.Layer] = true
+	}
+	for _, m := range d.undefined {
+		if read[m.name] && !slices.Contains(fileLayers, m.name) {
+			message := fmt.Sprintf("unknown layer %q: neither [layers] nor the checked file has that name%s",
+				m.name, suggestion(m.name, slices.Concat(d.layerNames, fileLayers)))
+			return &Error{Path: d.Path, Line: m.line, Message: message}
+		}
+	}
+	return nil
+}
+
+func (d *Deck) ruleIDs() []string {
+	ids := make([]string, len(d.Rules))
+	for i, r := range d.Rules {
+		ids[i] = r.ID
+	}
+	return ids
+}

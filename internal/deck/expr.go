@@ -1,0 +1,76 @@
+package deck
+
+import "fmt"
+
+// Op is how an expression makes its layer.
+type Op uint8
+
+// The operations. Not is A without B. Grow and Shrink keep corners square.
+const (
+	Input Op = iota
+	And
+	Or
+	Not
+	Xor
+	Grow
+	Shrink
+)
+
+// operators holds the signs of And, Or, Not and Xor, in that order.
+const operators = "&|-^"
+
+// Expr is a layer of the checked file, or one made from such layers.
+// Within a deck, equal expressions are one pointer.
+type Expr struct {
+	Op       Op
+	Layer    string  // Input: "68/20", or the name of a layer in the file
+	Alias    string  // Input: the name under [layers] that is defined as exactly this layer
+	A, B     *Expr   // B is nil for Grow and Shrink
+	Distance float64 // Grow and Shrink: µm, above 0
+}
+
+// String writes the expression with the names of [layers] resolved. It is empty for nil.
+func (e *Expr) String() string {
+	switch {
+	case e == nil:
+		return ""
+	case e.Op == Input:
+		return e.Layer
+	case e.Op == Grow:
+		return fmt.Sprintf("grow(%s, %v)", e.A, e.Distance)
+	case e.Op == Shrink:
+		return fmt.Sprintf("shrink(%s, %v)", e.A, e.Distance)
+	default:
+		return fmt.Sprintf("%s %c %s", e.A.operand(), operators[e.Op-And], e.B.operand())
+	}
+}
+
+func (e *Expr) operand() string {
+	if e.B != nil {
+		return "(" + e.String() + ")"
+	}
+	return e.String()
+}
+
+// Inputs lists the Input expressions under the roots, each once, from left to right.
+// A root may be nil.
+func Inputs(roots ...*Expr) []*Expr {
+	var inputs []*Expr
+	seen := map[*Expr]bool{nil: true}
+	var visit func(*Expr)
+	visit = func(e *Expr) {
+		if seen[e] {
+			return
+		}
+		seen[e] = true
+		if e.Op == Input {
+			inputs = append(inputs, e)
+		}
+		visit(e.A)
+		visit(e.B)
+	}
+	for _, root := range roots {
+		visit(root)
+	}
+	return inputs
+}
