@@ -11,6 +11,7 @@ type Finding struct {
 	// "added", "removed" or "changed" for a difference, and empty for other violations.
 	Kind string
 	Box  Box
+	Top  string // the top cell, if the result has several; otherwise empty
 
 	Measured, Required float64 // of a violation, in its rule's unit
 

@@ -1,0 +1,83 @@
+package drc
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/rectcheck/rectcheck/internal/spill"
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+// Result is what a check, a search for overlaps or a diff found. Close it when done.
+type Result struct {
+	Command string   // "check", "overlaps" or "diff"
+	Inputs  []Input  // one file, or two that were compared
+	Deck    string   // the name or path of a check's deck
+	Tops    []string // the cells that were looked at; nil for a map
+	Unit    string   // of boxes: "µm" for a chip; "°", "m" or empty (unknown) for a map
+	DBU     float64  // a chip's grid, in µm; 0 for a map
+	CRS     layout.CRS
+
+	Rules []RuleSummary // in the order of the findings
+	Count int64         // the sum over Rules
+	// Listed is how many findings Findings yields: less than Count under CountOnly and MaxFindings.
+	Listed    int64
+	CountOnly bool
+	// Findings yields the findings by rule, then top cell, then place or pair of features.
+	// It can be ranged over many times, also at once. A long list is read back from a temporary
+	// file, and an error from that ends it.
+	Findings iter.Seq2[Finding, error] `json:"-"`
+
+	Warnings    []string // oddities of the inputs, their readers' warnings included
+	EmptyLayers []string // layers that were asked for and hold nothing
+	Notes       []string // what a reader of the report should know, such as what a deck leaves out
+	Seconds     Seconds  `json:"-"`
+
+	list *spill.Sorter
+}
+
+// Input is a file that a result is about.
+type Input struct {
+	Path, Format string
+	File         *layout.File `json:"-"` // nil in a result merged from parts
+}
+
+// Seconds is the wall time of each stage. Read is for whoever opened the files to fill in.
+type Seconds struct{ Read, Index, Search float64 }
+
+// Failed reports whether there is a finding other than a warning.
+func (r *Result) Failed() bool {
+	return slices.ContainsFunc(r.Rules, func(rule RuleSummary) bool { return rule.Count > 0 && !rule.Warning })
+}
+
+// Close removes the temporary file of a long list.
+func (r *Result) Close() error {
+	if r.list == nil {
+		return nil
+	}
+	return r.list.Close()
+}
+
+// newResult describes the inputs. The caller adds Tops and Rules and then starts a collector.
+func newResult(command string, files ...*layout.File) *Result {
+	r := &Result{Command: command}
+	for _, file := range files {
+		r.Inputs = append(r.Inputs, Input{file.Path, file.Format, file})
+		r.Warnings = append(r.Warnings, file.Warnings...)
+	}
+	if chip := files[0].Chip; chip != nil {
+		r.Unit, r.DBU = "µm", chip.DBU
+	}
+	return r
+}
+
+// setCRS records the coordinate system of a map, and with it the unit.
+func (r *Result) setCRS(crs layout.CRS) {
+	r.CRS = crs
+	switch {
+	case crs.Degrees:
+		r.Unit = "°"
+	case crs.Metres == 1:
+		r.Unit = "m"
+	}
+}
