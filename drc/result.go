@@ -17,6 +17,8 @@ type Result struct {
 	Unit    string   // of boxes: "µm" for a chip; "°", "m" or empty (unknown) for a map
 	DBU     float64  // a chip's grid, in µm; 0 for a map
 	CRS     layout.CRS
+	IDField string // the attribute that gave Shape.ID
+	Partial bool   // options chose only some of the rules, layers or shapes
 
 	Rules []RuleSummary // in the order of the findings
 	Count int64         // the sum over Rules
