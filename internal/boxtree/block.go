@@ -1,0 +1,76 @@
+package boxtree
+
+import "cmp"
+
+// A block holds n boxes column by column: coordinate c of box i is at c*n+i.
+// A plain box is thus a block of one, and block[i:] with stride n is box i.
+const (
+	maxBlock = 64 // the bits of a mask
+	// blockPadding is how far past its end a vector scan may read a block.
+	blockPadding = 8
+)
+
+// firstBits returns a mask of the first n boxes of a block.
+func firstBits(n int) uint64 { return 1<<n - 1 }
+
+// scanPortable returns the mask of the n boxes of block that overlap the
+// probe, whose coordinates lie stride apart.
+func scanPortable[K cmp.Ordered](block []K, n int, probe []K, stride, dims int, closed bool) uint64 {
+	mask := firstBits(n)
+	for axis := 0; axis < dims && mask != 0; axis++ {
+		mins, maxes := block[axis*n:][:n], block[(dims+axis)*n:][:n]
+		low, high := probe[axis*stride], probe[(dims+axis)*stride]
+		if closed {
+			mask &^= outside(mins, maxes, high, low)
+		} else {
+			mask &= across(mins, maxes, high, low)
+		}
+	}
+	return mask
+}
+
+func outside[K cmp.Ordered](mins, maxes []K, high, low K) (mask uint64) {
+	maxes = maxes[:len(mins)]
+	for i := len(mins) - 1; i >= 0; i-- {
+		mask = mask<<1 | bit(mins[i] > high) | bit(maxes[i] < low)
+	}
+	return mask
+}
+
+func across[K cmp.Ordered](mins, maxes []K, high, low K) (mask uint64) {
+	maxes = maxes[:len(mins)]
+	for i := len(mins) - 1; i >= 0; i-- {
+		mask = mask<<1 | bit(mins[i] < high)&bit(maxes[i] > low)
+	}
+	return mask
+}
+
+// bit compiles to a flag read, not to a jump.
+func bit(b bool) uint64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+func overlap[K cmp.Ordered](a, b []K, dims int, closed bool) bool {
+	for axis := range dims {
+		aLow, aHigh, bLow, bHigh := a[axis], a[dims+axis], b[axis], b[dims+axis]
+		if aLow > bHigh || bLow > aHigh || !closed && (aLow == bHigh || bLow == aHigh) {
+			return false
+		}
+	}
+	return true
+}
+
+func extremes[K cmp.Ordered](column []K) (least, greatest K) {
+	least, greatest = column[0], column[0]
+	for _, v := range column[1:] {
+		least, greatest = min(least, v), max(greatest, v)
+	}
+	return least, greatest
+}
+
+func scan[K cmp.Ordered](block []K, n int, probe []K, stride, dims int, closed bool) uint64 {
+	return scanPortable(block, n, probe, stride, dims, closed)
+}

@@ -1,0 +1,153 @@
+package boxtree
+
+import (
+	"cmp"
+	"slices"
+)
+
+const (
+	// LeafSize is the most boxes that a leaf holds.
+	LeafSize = 48
+	// twigSize is the size under which a subtree is one branch of leaves.
+	twigSize = 768
+	// fanOut is the number of children at which a larger branch is full.
+	fanOut = 24
+	// grain is the fewest boxes that are worth a goroutine.
+	grain = 8192
+)
+
+// A Part is a subtree to be: positions Start to End-1 of a Splitter's order.
+type Part[S any] struct {
+	Start, End int
+	State      S
+	// Mirrored parts get a Mirror from their Splitter, which is a Mirrorer.
+	Mirrored bool
+}
+
+// Len returns the number of boxes in the part.
+func (p Part[S]) Len() int { return p.End - p.Start }
+
+// A Splitter defines a structure. Its methods are called concurrently, for
+// parts that share no position.
+type Splitter[S any] interface {
+	// Split reorders a part and appends its children to dst: at most three,
+	// none of them empty.
+	Split(dst []Part[S], part Part[S]) []Part[S]
+	// IDs fills dst with the ids of the boxes from position start on.
+	IDs(dst []int32, start int)
+}
+
+// A Mirrorer is a Splitter that marks some parts as Mirrored.
+type Mirrorer[K cmp.Ordered, S any] interface {
+	Mirror(part Part[S]) *Mirror[K]
+}
+
+type builder[K cmp.Ordered, S any] struct {
+	*Tree[K]
+	boxes    []K
+	splitter Splitter[S]
+}
+
+// Build makes the tree of the root part, which starts at 0, on up to jobs
+// goroutines. The box with id i is the ith of boxes, which are copied.
+func Build[K cmp.Ordered, S any](dims int, boxes []K, splitter Splitter[S], root Part[S], jobs int) *Tree[K] {
+	width := 2 * dims
+	t := &Tree[K]{dims: dims, ids: make([]int32, root.End)}
+	size := width * root.End
+	store := make([]K, size+2*width+blockPadding)
+	t.coords, t.bounds = store[:size], store[size:]
+	if root.End > 0 {
+		b := builder[K, S]{Tree: t, boxes: boxes, splitter: splitter}
+		b.subtree(&t.root, root, t.bounds, jobs)
+	}
+	return t
+}
+
+// subtree builds n, and writes its bounds and then its core to summary.
+func (b *builder[K, S]) subtree(n *node[K], part Part[S], summary []K, jobs int) {
+	n.start, n.count = int32(part.Start), int32(part.Len())
+	if part.Len() <= LeafSize {
+		b.leaf(n, summary)
+		return
+	}
+	n.branch = &branch[K]{}
+	if part.Mirrored {
+		n.mirror = b.splitter.(Mirrorer[K, S]).Mirror(part)
+	}
+	parts := b.divide(part)
+	n.children = make([]node[K], len(parts))
+	size := 4 * b.dims
+	summaries := make([]K, size*len(parts))
+	if jobs = min(jobs, part.Len()/grain); jobs <= 1 {
+		for i, p := range parts {
+			b.subtree(&n.children[i], p, summaries[size*i:], 1)
+		}
+	} else {
+		Each(len(parts), jobs, func(_, i int) {
+			share := (jobs*parts[i].Len() + part.Len()/2) / part.Len()
+			b.subtree(&n.children[i], parts[i], summaries[size*i:], 2*share)
+		})
+	}
+	b.summarize(n.branch, summaries, summary)
+}
+
+// divide splits the largest piece of a part until the pieces fill a branch.
+func (b *builder[K, S]) divide(part Part[S]) []Part[S] {
+	small, most := twigSize, fanOut
+	if part.Len() <= twigSize {
+		small, most = LeafSize, maxBlock-1
+	}
+	parts := b.splitter.Split(make([]Part[S], 0, fanOut+1), part)
+	for len(parts) < most {
+		largest, size := -1, small
+		for i := range parts {
+			if p := &parts[i]; p.End-p.Start > size && !p.Mirrored {
+				largest, size = i, p.End-p.Start
+			}
+		}
+		if largest < 0 {
+			break
+		}
+		next := parts[largest]
+		parts = b.splitter.Split(slices.Delete(parts, largest, largest+1), next)
+	}
+	return parts
+}
+
+func (b *builder[K, S]) leaf(n *node[K], summary []K) {
+	ids := b.leafIDs(n)
+	b.splitter.IDs(ids, int(n.start))
+	block, size := b.entries(n)
+	width := 2 * b.dims
+	for c := range width {
+		column, source := block[c*size:][:len(ids)], b.boxes[c:]
+		for i, id := range ids {
+			column[i] = source[width*int(id)]
+		}
+		outer, inner := extremes(column)
+		if c >= b.dims {
+			outer, inner = inner, outer
+		}
+		summary[c], summary[width+c] = outer, inner
+	}
+}
+
+// summarize fills a branch's block, and its summary, from its children's.
+func (b *builder[K, S]) summarize(br *branch[K], summaries, summary []K) {
+	width, size := 2*b.dims, len(br.children)
+	br.block = make([]K, width*size+max(width, blockPadding))
+	for c := range width {
+		outer, inner := summaries[c], summaries[width+c]
+		for i := range size {
+			child := summaries[2*width*i+c:]
+			br.block[c*size+i] = child[0]
+			if c < b.dims {
+				outer, inner = min(outer, child[0]), max(inner, child[width])
+			} else {
+				outer, inner = max(outer, child[0]), min(inner, child[width])
+			}
+		}
+		summary[c], summary[width+c] = outer, inner
+		b.core(br)[c] = inner
+	}
+}
