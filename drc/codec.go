@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"slices"
 )
 
 // codec turns findings into byte strings that sort in report order: by rule and top cell, on a map
@@ -42,6 +43,10 @@ func (c *codec) encode(to []byte, rule int, f *Finding) []byte {
 	}
 	to = appendFloats(to, f.Measured, f.Required, f.Area, f.AreaM2, f.Share)
 	to = appendString(appendString(to, f.Kind), f.Cell)
+	to = appendInt(to, len(f.Parents))
+	for _, name := range f.Parents {
+		to = appendString(to, name)
+	}
 	to = appendInt(appendFloats(to, f.CellBox[:]...), f.Line)
 	to = appendShape(appendShape(to, f.A), f.B)
 	to = appendInt(to, len(f.Outline))
@@ -73,7 +78,7 @@ func (c *codec) decode(record []byte, f *Finding) (rule int) {
 		f.Box[i] = fromOrderedBits(binary.BigEndian.Uint64(in.take(8)))
 	}
 	f.Measured, f.Required, f.Area, f.AreaM2, f.Share = in.float(), in.float(), in.float(), in.float(), in.float()
-	f.Kind, f.Cell, f.CellBox, f.Line = in.string(), in.string(), in.box(), in.int()
+	f.Kind, f.Cell, f.Parents, f.CellBox, f.Line = in.string(), in.string(), in.strings(), in.box(), in.int()
 	f.A, f.B = in.shape(), in.shape()
 	for range in.int() {
 		polygon := make([][][2]float64, in.int())
@@ -174,6 +179,15 @@ func (d *decoder) float() float64 {
 }
 
 func (d *decoder) string() string { return string(d.take(d.int())) }
+
+func (d *decoder) strings() []string {
+	count := d.int()
+	all := slices.Grow([]string(nil), count)
+	for range count {
+		all = append(all, d.string())
+	}
+	return all
+}
 
 func (d *decoder) box() Box { return Box{d.float(), d.float(), d.float(), d.float()} }
 

@@ -15,9 +15,10 @@ type Finding struct {
 
 	Measured, Required float64 // of a violation, in its rule's unit
 
-	Cell    string // the deepest cell that holds the shapes involved
-	CellBox Box    // Box in that cell's frame: the same in each of its placements
-	Line    int    // where one of the shapes stands in a text file; otherwise 0
+	Cell    string   // the deepest cell that holds the shapes involved
+	Parents []string // the cells above Cell, from the top down
+	CellBox Box      // Box in that cell's frame: the same in each of its placements
+	Line    int      // where one of the shapes stands in a text file; otherwise 0
 
 	A, B    *Shape           // the shapes of an overlap; the old and the new feature of a difference
 	Area    float64          // of an overlap, a gap or a difference
