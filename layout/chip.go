@@ -8,6 +8,9 @@ type Chip struct {
 	DBU    float64 // µm for each database unit, with the file's rounding noise removed
 	Layers []Layer
 	Cells  []*Cell
+	Main   *Cell // the top cell, if the file says which it is; otherwise nil
+	// Omitted describes what the file holds that this model has no place for, such as properties.
+	Omitted []string
 }
 
 // Layer is a GDSII layer and datatype, a name, or both.
@@ -33,6 +36,7 @@ type Cell struct {
 }
 
 // Shapes is what one cell draws on one layer. Their order is Rects, Polygons, Paths.
+// A shape may have no area.
 type Shapes struct {
 	Layer     int // index into Chip.Layers
 	Rects     []Box

@@ -1,0 +1,110 @@
+package gds
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+
+	"github.com/rectcheck/rectcheck/formats/internal/library"
+	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+const recordHead = 4 // bytes: the length, the type and the coding
+
+// Is reports whether content that starts with head is binary GDSII.
+func Is(head []byte) bool { return bytes.HasPrefix(head, []byte{0, 6, byte(Header), byte(Int16)}) }
+
+// Read reads binary GDSII.
+func Read(r io.Reader, opts library.Options) (*layout.File, error) {
+	parser := NewParser(opts)
+	s := stream{reader: r, buffer: make([]byte, 1<<17)}
+	for !parser.Done() {
+		record, err := s.peek()
+		if err == nil {
+			err = parser.Add(record)
+		}
+		if err != nil {
+			return nil, input.From(err).At("byte %d", s.offset)
+		}
+		s.skip(recordHead + len(record.Data))
+	}
+	if err := s.readPadding(parser.Builder); err != nil {
+		return nil, input.From(err).At("byte %d", s.offset)
+	}
+	return parser.Finish("gds")
+}
+
+type stream struct {
+	reader io.Reader
+	buffer []byte
+	unread []byte // part of buffer
+	offset int64  // of unread in the file
+}
+
+func (s *stream) peek() (Record, error) {
+	if len(s.unread) < recordHead {
+		if err := s.fill(recordHead); err != nil {
+			return Record{}, cutOff(err)
+		}
+	}
+	length := int(binary.BigEndian.Uint16(s.unread))
+	if length < recordHead {
+		return Record{}, input.Malformed("a record has the impossible length %d, before ENDLIB", length)
+	}
+	if len(s.unread) < length {
+		if err := s.fill(length); err != nil {
+			return Record{}, cutOff(err)
+		}
+	}
+	return Record{Type: Type(s.unread[2]), Data: s.unread[recordHead:length]}, nil
+}
+
+func (s *stream) skip(n int) {
+	s.unread = s.unread[n:]
+	s.offset += int64(n)
+}
+
+func (s *stream) fill(least int) error {
+	kept := copy(s.buffer, s.unread)
+	n, err := io.ReadAtLeast(s.reader, s.buffer[kept:], least-kept)
+	s.unread = s.buffer[:kept+n]
+	return err
+}
+
+func cutOff(err error) error {
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return input.Malformed("the file is cut off: it ends before ENDLIB")
+	}
+	return err
+}
+
+// readPadding reads to the end, which also makes a compressed file prove its checksum.
+func (s *stream) readPadding(b *library.Builder) error {
+	header, matched, garbage := [...]byte{6, byte(Header), byte(Int16)}, 0, false
+	for {
+		for i, c := range s.unread {
+			switch {
+			case garbage, matched == 0 && c == 0:
+			case c != header[matched]:
+				garbage = true
+			case matched == len(header)-1:
+				s.skip(i)
+				return input.Malformed("a second library follows ENDLIB")
+			default:
+				matched++
+			}
+		}
+		s.skip(len(s.unread))
+		if err := s.fill(1); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return err
+		}
+	}
+	if garbage {
+		b.Warn("the bytes after ENDLIB are not all zero; they are ignored")
+	}
+	return nil
+}

@@ -1,0 +1,127 @@
+package library
+
+import (
+	"math"
+
+	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+// maxLayers keeps a file that gives each shape a layer of its own from exhausting memory.
+const maxLayers = 1 << 16
+
+// Layer is a layer of the chip, with the shapes that the open cell has on it.
+type Layer struct {
+	Index  int
+	Wanted bool // by Options.Layers; the shapes of other layers are dropped
+
+	key       layout.Layer
+	used      bool
+	rects     pile[layout.Box]
+	rectLines pile[int32]
+	polygons  pile[layout.Polygon]
+	paths     pile[layout.Path]
+}
+
+// Layer returns the chip's layer that equals key, adding it if it is new.
+func (b *Builder) Layer(key layout.Layer) (*Layer, error) {
+	slot := &b.recent[uint8(key.Number*31+key.Datatype)]
+	if *slot != nil && (*slot).key == key {
+		return *slot, nil
+	}
+	layer := b.layers[key]
+	if layer == nil {
+		if len(b.layers) == maxLayers {
+			return nil, input.Errorf(input.ErrLimit, "the file has more than %d layers", maxLayers)
+		}
+		layer = &Layer{Index: len(b.chip.Layers), Wanted: b.Layers == nil || b.Layers(key), key: key}
+		b.layers[key] = layer
+		b.chip.Layers = append(b.chip.Layers, key)
+	}
+	*slot = layer
+	return layer, nil
+}
+
+func (l *Layer) take() layout.Shapes {
+	l.used = false
+	return layout.Shapes{
+		Layer: l.Index, Rects: l.rects.take(), RectLines: l.rectLines.take(),
+		Polygons: l.polygons.take(), Paths: l.paths.take(),
+	}
+}
+
+// use reports whether shapes on the layer are kept, and if so lists it for the open cell.
+func (b *Builder) use(layer *Layer) bool {
+	if layer.Wanted && !layer.used {
+		layer.used = true
+		b.used = append(b.used, layer)
+	}
+	return layer.Wanted
+}
+
+// Rect adds a rectangle to the open cell.
+func (b *Builder) Rect(layer *Layer, box layout.Box) {
+	if !b.use(layer) {
+		return
+	}
+	layer.rects.add(box)
+	if b.Line != 0 {
+		layer.rectLines.add(b.Line)
+	}
+}
+
+// Polygon adds a copy of a ring to the open cell, as a rectangle if it is one.
+// The first point may be repeated at the end.
+func (b *Builder) Polygon(layer *Layer, ring []layout.Point) {
+	for len(ring) > 3 && ring[0] == ring[len(ring)-1] {
+		ring = ring[:len(ring)-1]
+	}
+	switch {
+	case len(ring) < 3:
+		b.Warn("a polygon with fewer than three points is ignored, in cell %q", b.cell.Name)
+	case isRect(ring):
+		p, q := ring[0], ring[2]
+		b.Rect(layer, layout.Box{MinX: min(p.X, q.X), MinY: min(p.Y, q.Y), MaxX: max(p.X, q.X), MaxY: max(p.Y, q.Y)})
+	case b.use(layer):
+		layer.polygons.add(layout.Polygon{Points: b.points.copy(ring), Line: b.Line})
+	}
+}
+
+func isRect(r []layout.Point) bool {
+	return len(r) == 4 && (r[0].X == r[1].X && r[1].Y == r[2].Y && r[2].X == r[3].X && r[3].Y == r[0].Y ||
+		r[0].Y == r[1].Y && r[1].X == r[2].X && r[2].Y == r[3].Y && r[3].X == r[0].X)
+}
+
+// Path adds a copy of a path, which has at least one point, to the open cell.
+func (b *Builder) Path(layer *Layer, path layout.Path) error {
+	if !b.use(layer) {
+		return nil
+	}
+	if leavesGrid(path) {
+		return input.Malformed("a path reaches past the 32-bit range of coordinates")
+	}
+	path.Points, path.Line = b.points.copy(path.Points), b.Line
+	layer.paths.add(path)
+	return nil
+}
+
+func leavesGrid(path layout.Path) bool {
+	abs := func(v int32) int64 { return max(int64(v), -int64(v)) }
+	farthest := func(points []layout.Point) (far int64) {
+		for _, p := range points {
+			far = max(far, abs(p.X), abs(p.Y))
+		}
+		return far
+	}
+	reach := 2 * (abs(path.Width) + max(abs(path.Begin), abs(path.End)) + 1)
+	return farthest(path.Points)+reach >= math.MaxInt32 && farthest(path.Outline()) >= math.MaxInt32
+}
+
+// Bounds returns the smallest box around the points.
+func Bounds(points []layout.Point) layout.Box {
+	box := layout.EmptyBox()
+	for _, p := range points {
+		box = box.Union(layout.Box{MinX: p.X, MinY: p.Y, MaxX: p.X, MaxY: p.Y})
+	}
+	return box
+}

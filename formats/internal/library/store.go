@@ -1,0 +1,60 @@
+package library
+
+// pile collects values whose number is not known in advance, without copying them as it grows.
+// Its blocks are used again after each take.
+type pile[T any] struct {
+	top    []T   // the block being filled
+	blocks [][]T // all blocks, at their full length
+	next   int   // the index of the block after top
+}
+
+func (p *pile[T]) add(value T) {
+	if len(p.top) == cap(p.top) {
+		p.grow()
+	}
+	p.top = append(p.top, value)
+}
+
+func (p *pile[T]) grow() {
+	if p.next == len(p.blocks) {
+		p.blocks = append(p.blocks, make([]T, 4<<min(p.next, 10)))
+	}
+	p.top = p.blocks[p.next][:0]
+	p.next++
+}
+
+// take empties the pile into a slice of just the right size.
+func (p *pile[T]) take() []T {
+	if p.next == 0 {
+		return nil
+	}
+	full, size := p.blocks[:p.next-1], len(p.top)
+	for _, block := range full {
+		size += len(block)
+	}
+	all := make([]T, 0, size)
+	for _, block := range full {
+		all = append(all, block...)
+	}
+	all = append(all, p.top...)
+	p.top, p.next = nil, 0
+	return all
+}
+
+// slab makes many small slices out of few allocations.
+type slab[T any] struct {
+	free []T
+	size int // of the last allocation
+}
+
+func (s *slab[T]) copy(values []T) []T {
+	n := len(values)
+	if n > len(s.free) {
+		s.size = min(2*s.size+16, 1<<14)
+		s.free = make([]T, max(n, s.size))
+	}
+	part := s.free[:n:n]
+	s.free = s.free[n:]
+	copy(part, values)
+	return part
+}

@@ -1,0 +1,36 @@
+package formats
+
+import (
+	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+// Options adjust how a file is read. The zero value suits most files.
+type Options struct {
+	Limits Limits
+	// AllowUndefined reads a cell that is placed but never defined as empty, with a warning.
+	AllowUndefined bool
+	// Encoding names the encoding of a text file, such as "windows-1252". If empty, it is detected.
+	Encoding string
+	// Layers, if set, chooses the layers of a chip whose shapes and labels are kept.
+	// The chip still lists the others.
+	Layers func(layout.Layer) bool
+}
+
+// Limits bound what a file may ask of the reader: Nesting of cells or brackets (default 1000),
+// Vertices in a shape (ten million), Bytes that compressed content unpacks to (256 MiB and 100 for
+// each compressed byte) and Shapes in a flattened cell (ten billion). A field that is 0 takes its default.
+type Limits = input.Limits
+
+// Error is what Open and Read return when they fail. It has the file's Path, the Line or Place
+// in it, the Cause in words, and a Kind that errors.Is sees: one of the Err values of this
+// package, or an error of the system or the context, such as fs.ErrNotExist.
+type Error = input.Error
+
+// The kinds of Error.
+var (
+	ErrMalformed     = input.ErrMalformed     // the file is damaged or cut off
+	ErrUnsupported   = input.ErrUnsupported   // it is in no format that can be read, or written
+	ErrLimit         = input.ErrLimit         // it passes one of the Limits
+	ErrUndefinedCell = input.ErrUndefinedCell // it places a cell that it does not define
+)
