@@ -1,6 +1,7 @@
 package drc
 
 import (
+	"cmp"
 	"context"
 	"sync"
 
@@ -12,19 +13,11 @@ const (
 	batchBytes = 32 << 10
 )
 
-// sieve decides which findings stay in a result, as a baseline or waivers do.
-type sieve interface {
-	// keep sees each finding once, in report order, even under CountOnly and MaxFindings.
-	keep(f *Finding) bool
-	// finish follows the last finding, when the result's counts are final.
-	finish(r *Result) error
-}
-
 // collector gathers findings from many workers and puts them in one total order.
 type collector struct {
 	result  *Result
 	options *Options
-	sieves  []sieve
+	gate    *gate // nil without waivers and baselines
 	codec   *codec
 	batches []*batch
 
@@ -45,10 +38,10 @@ type batch struct {
 func newCollector(result *Result, options *Options) *collector {
 	c := &collector{result: result, options: options, codec: newCodec(result)}
 	if options.Shard.Count == 0 {
-		c.sieves = options.sieves(result)
+		c.gate = newGate(result, options)
 	}
 	switch {
-	case len(c.sieves) > 0:
+	case c.gate != nil:
 		c.list = spill.New(listBudget, 0)
 	case !options.CountOnly:
 		c.list = spill.New(listBudget, c.limit())
@@ -115,54 +108,50 @@ func (c *collector) finish(ctx context.Context) (*Result, error) {
 	if c.err != nil {
 		return nil, c.err
 	}
-	if len(c.sieves) > 0 {
+	if c.gate != nil {
 		if err := c.sift(ctx); err != nil {
 			return nil, err
 		}
 	}
 	c.publish()
-	for _, s := range c.sieves {
-		if err := s.finish(r); err != nil {
-			return nil, err
-		}
-	}
 	r.list, c.list = c.list, nil
 	return r, nil
 }
 
-// sift replaces the list and the counts by what the sieves keep.
+// sift replaces the list and the counts by what the gate leaves.
 func (c *collector) sift(ctx context.Context) error {
 	all := c.list
 	defer all.Close()
 	all.Finish()
-	c.list = spill.New(listBudget, c.limit())
-	var f Finding
-	for record, err := range all.All() {
-		if err == nil {
-			err = ctx.Err()
-		}
-		if err != nil {
-			return err
-		}
-		rule := c.codec.decode(record, &f)
-		if !c.keeps(&f) {
-			c.result.Rules[rule].Count--
-		} else if !c.options.CountOnly {
-			if err := c.list.Add(record); err != nil {
-				return err
+	var failure error
+	records := func(yield func([]byte) bool) {
+		for record, err := range all.All() {
+			if failure = cmp.Or(failure, err, ctx.Err()); failure != nil || !yield(record) {
+				return
 			}
 		}
 	}
-	return nil
-}
-
-func (c *collector) keeps(f *Finding) bool {
-	for _, s := range c.sieves {
-		if !s.keep(f) {
-			return false
-		}
+	var f Finding
+	err := c.gate.judge(func(yield func(int, *Finding) bool) {
+		records(func(record []byte) bool { return yield(c.codec.decode(record, &f), &f) })
+	})
+	if err != nil {
+		return err
 	}
-	return true
+	c.list = spill.New(listBudget, c.limit())
+	position := 0
+	for record := range records {
+		if in := decoder(record); c.gate.passes(position) {
+			c.result.Rules[in.ordered()].Count--
+		} else if !c.options.CountOnly {
+			failure = c.list.Add(record)
+		}
+		position++
+	}
+	if failure = cmp.Or(failure, ctx.Err()); failure != nil {
+		return failure
+	}
+	return c.gate.finish()
 }
 
 // publish sets the result's totals and its iterator.

@@ -15,6 +15,8 @@ var (
 	ErrLayer = errors.New("no such layer")
 	// ErrMismatch means that two files cannot be compared.
 	ErrMismatch = errors.New("the files do not match")
+	// ErrBaseline means that a baseline is damaged, of a newer version, or of another command.
+	ErrBaseline = errors.New("unusable baseline")
 	// ErrPart means that the parts of a sharded run are damaged, incomplete or of different runs.
 	ErrPart = errors.New("unusable part")
 )

@@ -22,6 +22,14 @@ type Options struct {
 	CountOnly   bool // count the findings without keeping them
 	MaxFindings int  // if positive, list only the first findings; the counts stay whole
 
+	// Waivers excuse findings, beside those of a deck.
+	Waivers []Waiver
+	// Baseline, if set, takes the findings that it accepts out of the result.
+	Baseline *Baseline
+	// WriteBaseline, if set, is a file to give all findings that are not waived. A baseline
+	// that is there keeps its reasons; any other file is left as it is, with an error.
+	WriteBaseline string
+
 	// Progress, if set, is told how many units of the work at hand are done. Calls come
 	// one at a time, from any goroutine.
 	Progress func(done, total int)

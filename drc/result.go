@@ -35,6 +35,9 @@ type Result struct {
 	Notes       []string // what a reader of the report should know, such as what a deck leaves out
 	Seconds     Seconds  `json:"-"`
 
+	Waivers []Waiver // those of the deck, and then those of the options
+	Gate    Gate     `json:"-"`
+
 	list *spill.Sorter
 }
 
@@ -47,8 +50,12 @@ type Input struct {
 // Seconds is the wall time of each stage. Read is for whoever opened the files to fill in.
 type Seconds struct{ Read, Index, Search float64 }
 
-// Failed reports whether there is a finding other than a warning.
+// Failed reports whether there is a finding other than a warning. A run that only records
+// a baseline has accepted them all.
 func (r *Result) Failed() bool {
+	if r.Gate.Written != "" && r.Gate.Baseline == "" {
+		return false
+	}
 	return slices.ContainsFunc(r.Rules, func(rule RuleSummary) bool { return rule.Count > 0 && !rule.Warning })
 }
 

@@ -1,0 +1,90 @@
+// Package baseline reads, writes and matches lists of accepted findings.
+// docs/ci-gate.md describes the file and the rules of matching.
+package baseline
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+)
+
+const (
+	formatName = "rectcheck-baseline"
+	version    = 1
+)
+
+// File is the content of a baseline.
+type File struct {
+	Command string // "check", "overlaps" or "diff"
+	IDField string // the field that A and B come from; empty if there is none
+	Entries []Entry
+}
+
+// Entry is a finding, less all that saving, reordering or converting the input can change.
+type Entry struct {
+	Rule string
+	Top  string // the top cell, if the run had several
+	Kind string // empty for a violation; otherwise "overlap", "gap", "added", "removed" or "changed"
+	A, B string // the ids of two features, or both empty
+	Box  [4]float64
+	// Measured is the area, and Required is 0, for an entry that has a Kind.
+	Measured, Required float64
+	Reason             string
+}
+
+func (e *Entry) hasIDs() bool { return e.A != "" || e.B != "" }
+
+// badness is how far the finding is from passing.
+func (e *Entry) badness() float64 { return math.Abs(e.Measured - e.Required) }
+
+// side tells a value under its minimum from one over its maximum.
+func (e *Entry) side() int {
+	if e.Measured < e.Required {
+		return -1
+	}
+	return 1
+}
+
+// compareIdentity orders entries by what makes a finding the same one: its features' ids
+// if it has them, otherwise its place.
+func compareIdentity(a, b *Entry) int {
+	if order := compareSubject(a, b); order != 0 {
+		return order
+	}
+	if !a.hasIDs() {
+		for i, v := range a.Box {
+			if v != b.Box[i] {
+				return cmp.Compare(v, b.Box[i])
+			}
+		}
+	}
+	return a.side() - b.side()
+}
+
+func compareSubject(a, b *Entry) int {
+	switch {
+	case a.Rule != b.Rule:
+		return strings.Compare(a.Rule, b.Rule)
+	case a.Top != b.Top:
+		return strings.Compare(a.Top, b.Top)
+	case a.Kind != b.Kind:
+		return strings.Compare(a.Kind, b.Kind)
+	case a.A != b.A:
+		return strings.Compare(a.A, b.A)
+	}
+	return strings.Compare(a.B, b.B)
+}
+
+// compare is the order of a file: by identity, and the least bad first.
+func compare(a, b *Entry) int {
+	if order := compareIdentity(a, b); order != 0 {
+		return order
+	}
+	return cmp.Or(cmp.Compare(a.badness(), b.badness()), slices.Compare(a.Box[:], b.Box[:]),
+		cmp.Compare(a.Measured, b.Measured), strings.Compare(a.Reason, b.Reason))
+}
+
+func sortEntries(entries []Entry) {
+	slices.SortFunc(entries, func(a, b Entry) int { return compare(&a, &b) })
+}

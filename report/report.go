@@ -1,0 +1,90 @@
+// Package report writes results for people and for other programs.
+//
+// A report holds no time and no trace of how the work was divided, so the same result always
+// gives the same bytes. Text from an input file stays text in every format.
+// docs/reports.md describes each of them.
+package report
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rectcheck/rectcheck/drc"
+	"github.com/rectcheck/rectcheck/internal/atomicfile"
+)
+
+// ErrFormat means that a name or an extension belongs to no format that can be written.
+var ErrFormat = errors.New("unknown report format")
+
+// Options is how to write a report. The zero value suits a file.
+type Options struct {
+	Color bool // colour the text format for a terminal
+	Stats bool // add the time of each stage to text and JSON
+	// Examples is how many findings of each rule text and Markdown show; 0 means 10.
+	Examples int
+	Version  string // of the program, for SARIF
+}
+
+type format struct {
+	name       string
+	extensions []string
+	write      func(*document)
+}
+
+func allFormats() []format {
+	return []format{
+		{"text", []string{".txt", ".text", ".log"}, writeText},
+		{"json", []string{".json"}, writeJSON},
+	}
+}
+
+// Formats returns the names that Write takes.
+func Formats() []string {
+	var names []string
+	for _, f := range allFormats() {
+		names = append(names, f.name)
+	}
+	return names
+}
+
+// FormatOf returns the format that a file's extension stands for, in any letter case.
+func FormatOf(path string) (string, error) {
+	var best string
+	var known []string
+	longest := 0
+	for _, f := range allFormats() {
+		known = append(known, f.extensions[0])
+		for _, extension := range f.extensions {
+			if len(extension) > longest && strings.HasSuffix(strings.ToLower(path), extension) {
+				best, longest = f.name, len(extension)
+			}
+		}
+	}
+	if best == "" {
+		return "", fmt.Errorf("%w: %s should end in one of %s", ErrFormat, filepath.Base(path), strings.Join(known, ", "))
+	}
+	return best, nil
+}
+
+// Write streams a report to w. Any failure of w, such as a full disk or a closed pipe, is returned.
+func Write(ctx context.Context, w io.Writer, formatName string, result *drc.Result, options Options) error {
+	formats := allFormats()
+	i := slices.IndexFunc(formats, func(f format) bool { return strings.EqualFold(f.name, formatName) })
+	if i < 0 {
+		return fmt.Errorf("%w %q: choose from %s", ErrFormat, formatName, strings.Join(Formats(), ", "))
+	}
+	d := &document{newOutput(ctx, w), result, options}
+	formats[i].write(d)
+	return d.close()
+}
+
+// WriteFile writes a report in place of the file at path. If it fails or ctx ends first,
+// the file stays as it was.
+func WriteFile(ctx context.Context, path, formatName string, result *drc.Result, options Options) error {
+	return atomicfile.Write(path, func(w io.Writer) error { return Write(ctx, w, formatName, result, options) })
+}
