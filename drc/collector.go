@@ -39,6 +39,9 @@ func newCollector(result *Result, options *Options) *collector {
 	c := &collector{result: result, options: options, codec: newCodec(result)}
 	if options.Shard.Count == 0 {
 		c.gate = newGate(result, options)
+	} else {
+		result.part.shard = options.Shard
+		result.part.run.Tile, result.part.run.NoReuse = options.Tile, options.NoReuse
 	}
 	switch {
 	case c.gate != nil:

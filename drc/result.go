@@ -39,6 +39,7 @@ type Result struct {
 	Gate    Gate     `json:"-"`
 
 	list *spill.Sorter
+	part part
 }
 
 // Input is a file that a result is about.

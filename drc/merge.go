@@ -1,0 +1,164 @@
+package drc
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"reflect"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/go-json-experiment/json/jsontext"
+)
+
+// Merge joins the parts that [Result.WritePart] wrote into the result of the whole run. It needs
+// exactly one part for each shard, in any order, and no input file. Of the options, those that
+// filter or cut the list of findings apply.
+//
+// A part that is missing, repeated, damaged or of another run gives an error that matches [ErrPart].
+func Merge(ctx context.Context, paths []string, options Options) (*Result, error) {
+	if err := options.validate(); err != nil {
+		return nil, err
+	}
+	if len(paths) == 0 || options.Shard.Count > 0 {
+		return nil, errorOf(ErrOption, "a merge takes one or more parts, and cannot be sharded itself")
+	}
+	start := time.Now()
+	m := &merger{options: &options, paths: map[int]string{}, fragments: map[int]jsontext.Value{}}
+	defer m.discard()
+	for i, path := range paths {
+		if err := m.read(ctx, path); err != nil {
+			return nil, cmp.Or(ctx.Err(), errorOf(ErrPart, "cannot merge %s: %w", path, err))
+		}
+		if options.Progress != nil {
+			options.Progress(i+1, len(paths))
+		}
+	}
+	if err := m.checkComplete(); err != nil {
+		return nil, err
+	}
+	m.whole.Seconds.Read = time.Since(start).Seconds()
+	return m.collector.finish(ctx)
+}
+
+// merger holds the parts that have been read so far.
+type merger struct {
+	options   *Options
+	first     *Result // the header that the others must agree with
+	whole     *Result
+	collector *collector
+	paths     map[int]string // by shard, like fragments
+	fragments map[int]jsontext.Value
+}
+
+func (m *merger) discard() {
+	if m.collector != nil {
+		m.collector.discard()
+	}
+}
+
+func (m *merger) read(ctx context.Context, path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return errors.Unwrap(err)
+	}
+	defer file.Close()
+	in := newPartReader(file)
+	header, err := in.header()
+	if err != nil {
+		return err
+	}
+	if m.first == nil {
+		if err := m.start(header); err != nil {
+			return err
+		}
+	}
+	if err := m.admit(path, header); err != nil {
+		return err
+	}
+	batch := m.collector.batch(0)
+	if header.CountOnly {
+		for rule, summary := range header.Rules {
+			batch.count(rule, summary.Count)
+		}
+	}
+	return in.findings(ctx, header, batch.add)
+}
+
+func (m *merger) start(header *Result) error {
+	whole := *header
+	whole.part, whole.Rules = part{}, uncounted(header.Rules)
+	m.first, m.whole = header, &whole
+	m.options.CountOnly = m.options.CountOnly || header.CountOnly
+	m.collector = newCollector(m.whole, m.options)
+	if header.CountOnly && !m.collector.countsOnly() {
+		return errors.New("it holds only counts, and a baseline or a waiver needs the findings; run the shards without --count")
+	}
+	return nil
+}
+
+// admit adds a part's header to the whole.
+func (m *merger) admit(path string, header *Result) error {
+	if what := difference(m.first, header); what != "" {
+		return fmt.Errorf("it was made %s than %s", what, m.paths[m.first.part.shard.Index])
+	}
+	shard := header.part.shard
+	if other, repeated := m.paths[shard.Index]; repeated {
+		return fmt.Errorf("it repeats shard %d/%d, which %s holds", shard.Index, shard.Count, other)
+	}
+	m.paths[shard.Index], m.fragments[shard.Index] = path, header.part.fragments
+	if shard.Index == 0 { // machines may spell a path differently
+		m.whole.Inputs, m.whole.Deck, m.whole.Warnings = header.Inputs, header.Deck, header.Warnings
+	}
+	return nil
+}
+
+// difference says why two parts do not belong together, or is empty.
+func difference(a, b *Result) string {
+	runA, runB := a.part.run, b.part.run
+	switch {
+	case runA.Program != runB.Program:
+		return "by another version of rectcheck"
+	case a.Command != b.Command:
+		return "by another command"
+	case a.part.shard.Count != b.part.shard.Count:
+		return "for another number of shards"
+	case !slices.Equal(runA.Inputs, runB.Inputs) && runA.Settings == runB.Settings:
+		return "from another input"
+	case runA.Settings != runB.Settings && a.Command == "check":
+		return "with another deck or choice of rules"
+	case runA.Settings != runB.Settings, runA.Tile != runB.Tile, runA.NoReuse != runB.NoReuse,
+		a.CountOnly != b.CountOnly, !slices.Equal(a.Tops, b.Tops), !reflect.DeepEqual(uncounted(a.Rules), uncounted(b.Rules)):
+		return "with other options"
+	}
+	return ""
+}
+
+func uncounted(rules []RuleSummary) []RuleSummary {
+	rules = slices.Clone(rules)
+	for i := range rules {
+		rules[i].Count = 0
+	}
+	return rules
+}
+
+func (m *merger) checkComplete() error {
+	const named = 20
+	count := m.first.part.shard.Count
+	var missing []string
+	for shard := 0; shard < count && len(missing) < named; shard++ {
+		if _, ok := m.paths[shard]; !ok {
+			missing = append(missing, strconv.Itoa(shard))
+		}
+	}
+	if len(missing) == 0 {
+		return nil
+	}
+	if count-len(m.paths) > named {
+		missing = append(missing, "...")
+	}
+	return errorOf(ErrPart, "cannot merge: only %d of %d parts are there; missing: shard %s", len(m.paths), count, listed(missing))
+}
