@@ -2,7 +2,6 @@ package drc
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/rectcheck/rectcheck/layout"
@@ -10,35 +9,16 @@ import (
 
 // tops returns the cells of a chip that Top and AllTops choose: at least one, sorted by name.
 func (o *Options) tops(file *layout.File) ([]*layout.Cell, error) {
-	tops := unplacedCells(file.Chip)
-	slices.SortFunc(tops, func(a, b *layout.Cell) int { return strings.Compare(a.Name, b.Name) })
-	switch {
-	case len(tops) == 0:
-		return nil, errorOf(ErrTop, "%s: the layout has no cell", file.Path)
-	case o.Top != "":
-		for _, cell := range file.Chip.Cells {
-			if cell.Name == o.Top {
-				return []*layout.Cell{cell}, nil
-			}
-		}
-		return nil, errorOf(ErrTop, "%s: no cell is named %q; the top cells are %s", file.Path, o.Top, listed(cellNames(tops)))
-	case len(tops) > 1 && !o.AllTops:
-		return nil, errorOf(ErrTop, "%s has %d top cells; choose one with --top, or give --all-tops: %s",
-			file.Path, len(tops), listed(cellNames(tops)))
-	}
-	return tops, nil
-}
-
-func unplacedCells(chip *layout.Chip) []*layout.Cell {
-	placed := map[*layout.Cell]bool{}
-	for _, cell := range chip.Cells {
-		for _, p := range cell.Placements {
-			placed[p.Cell] = true
+	if o.AllTops {
+		if tops := file.Chip.Tops(); len(tops) > 0 {
+			return tops, nil
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(chip.Cells), func(c *layout.Cell) bool {
-		return placed[c] || c.Name == "$$$CONTEXT_INFO$$$"
-	})
+	top, err := file.Chip.Top(o.Top)
+	if err != nil {
+		return nil, errorOf(ErrTop, "%s: %w", file.Path, err)
+	}
+	return []*layout.Cell{top}, nil
 }
 
 func cellNames(cells []*layout.Cell) []string {
