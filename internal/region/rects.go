@@ -1,0 +1,67 @@
+package region
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+// Rectilinear reports whether each edge of a ring is horizontal or vertical.
+func Rectilinear(ring []layout.Point) bool {
+	for i, p := range ring {
+		if q := ring[(i+1)%len(ring)]; p.X != q.X && p.Y != q.Y {
+			return false
+		}
+	}
+	return true
+}
+
+// AppendRects appends rectangles that do not overlap and together fill a rectilinear ring by
+// the non-zero rule.
+func (w *Workspace) AppendRects(dst []layout.Box, ring []layout.Point) []layout.Box {
+	for _, sign := range [2]int32{1, -1} {
+		w.events = w.events[:0]
+		for i, p := range ring {
+			if q := ring[(i+1)%len(ring)]; q.Y < p.Y {
+				w.events = append(w.events, span{p.X, q.Y, p.Y, sign})
+			} else if q.Y > p.Y {
+				w.events = append(w.events, span{p.X, p.Y, q.Y, -sign})
+			}
+		}
+		w.moved = w.sweep(w.moved[:0], w.events, fillUnion)
+		dst = w.slice(dst, w.moved)
+	}
+	return dst
+}
+
+// slice cuts an area into rectangles, given its vertical edges. Each left edge opens a
+// rectangle; a right edge closes those that it meets, and reopens what it leaves of them.
+func (w *Workspace) slice(dst []layout.Box, edges []span) []layout.Box {
+	slices.SortFunc(edges, func(a, b span) int { return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(b.side, a.side)) })
+	open := w.events[:0]
+	for _, e := range edges {
+		first := sort.Search(len(open), func(i int) bool { return open[i].high > e.low })
+		if e.side > 0 {
+			open = slices.Insert(open, first, e)
+			continue
+		}
+		end := first
+		for ; end < len(open) && open[end].low < e.high; end++ {
+			if o := open[end]; o.at < e.at {
+				dst = append(dst, layout.Box{MinX: o.at, MinY: o.low, MaxX: e.at, MaxY: o.high})
+			}
+		}
+		rest := make([]span, 0, 2)
+		if low := open[first].low; low < e.low {
+			rest = append(rest, span{at: e.at, low: low, high: e.low})
+		}
+		if high := open[end-1].high; high > e.high {
+			rest = append(rest, span{at: e.at, low: e.high, high: high})
+		}
+		open = slices.Replace(open, first, end, rest...)
+	}
+	w.events = open
+	return dst
+}
