@@ -136,3 +136,14 @@ func withUnit(number, unit string) string {
 	}
 	return number + " " + unit
 }
+
+// sentence says what is wrong and where.
+func (d *document) sentence(rule *drc.RuleSummary, f *drc.Finding) string {
+	text := d.message(rule, f) + " at " + window(f.Box)
+	for _, part := range []string{d.home(f, 1), d.lineLabel(f)} {
+		if part != "" {
+			text += ", " + part
+		}
+	}
+	return text
+}

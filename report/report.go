@@ -34,12 +34,19 @@ type format struct {
 	name       string
 	extensions []string
 	write      func(*document)
+	counts     bool // it shows a count without a list; the others would look clean
 }
 
 func allFormats() []format {
 	return []format{
-		{"text", []string{".txt", ".text", ".log"}, writeText},
-		{"json", []string{".json"}, writeJSON},
+		{"text", []string{".txt", ".text", ".log"}, writeText, true},
+		{"json", []string{".json"}, writeJSON, true},
+		{"lyrdb", []string{".lyrdb"}, writeLyrdb, false},
+		{"sarif", []string{".sarif", ".sarif.json"}, writeSARIF, false},
+		{"junit", []string{".xml", ".junit"}, writeJUnit, true},
+		{"markdown", []string{".md", ".markdown"}, writeMarkdown, true},
+		{"geojson", []string{".geojson", ".geo.json"}, writeGeoJSON, false},
+		{"csv", []string{".csv"}, writeCSV, true},
 	}
 }
 
@@ -77,6 +84,9 @@ func Write(ctx context.Context, w io.Writer, formatName string, result *drc.Resu
 	i := slices.IndexFunc(formats, func(f format) bool { return strings.EqualFold(f.name, formatName) })
 	if i < 0 {
 		return fmt.Errorf("%w %q: choose from %s", ErrFormat, formatName, strings.Join(Formats(), ", "))
+	}
+	if result.CountOnly && !formats[i].counts {
+		return fmt.Errorf("%s needs the list of findings, which --count leaves out", formats[i].name)
 	}
 	d := &document{newOutput(ctx, w), result, options}
 	formats[i].write(d)

@@ -1,0 +1,78 @@
+package report
+
+import "github.com/rectcheck/rectcheck/drc"
+
+// value is a text or a number. The zero value is missing.
+type value struct {
+	text     string
+	number   float64
+	isNumber bool
+}
+
+func numberIf(present bool, v float64) value { return value{number: v, isNumber: present} }
+
+// column is a flat attribute of findings, other than the rule and the box.
+type column struct {
+	name  string
+	value func(*drc.RuleSummary, *drc.Finding) value
+}
+
+func findingColumn(name string, of func(*drc.Finding) value) column {
+	return column{name, func(_ *drc.RuleSummary, f *drc.Finding) value { return of(f) }}
+}
+
+// columns depends on the command and the kind of input, never on the findings.
+func (d *document) columns() []column {
+	columns := []column{{"severity", func(r *drc.RuleSummary, _ *drc.Finding) value { return value{text: severity(r)} }}}
+	if d.result.Command == "check" {
+		columns = append(columns,
+			findingColumn("measured", func(f *drc.Finding) value { return numberIf(true, measured(f)) }),
+			findingColumn("required", func(f *drc.Finding) value { return numberIf(true, f.Required) }),
+			column{"unit", func(r *drc.RuleSummary, _ *drc.Finding) value { return value{text: r.Unit} }})
+	}
+	columns = append(columns,
+		findingColumn("kind", func(f *drc.Finding) value { return value{text: f.Kind} }),
+		findingColumn("area", func(f *drc.Finding) value { return numberIf(f.Kind != "", f.Area) }),
+		findingColumn("share", func(f *drc.Finding) value { return numberIf(f.Share > 0, f.Share) }))
+	if d.isMap() {
+		columns = append(columns, findingColumn("area_m2", func(f *drc.Finding) value { return numberIf(f.AreaM2 > 0, f.AreaM2) }))
+	} else {
+		columns = append(columns,
+			findingColumn("top", func(f *drc.Finding) value { return value{text: d.topOf(f)} }),
+			findingColumn("cell", func(f *drc.Finding) value { return value{text: f.Cell} }))
+	}
+	columns = append(columns, findingColumn("line", func(f *drc.Finding) value {
+		_, line := d.sourceLine(f)
+		return numberIf(line > 0, float64(line))
+	}))
+	columns = append(columns, d.shapeColumns("a_", func(f *drc.Finding) *drc.Shape { return f.A })...)
+	return append(columns, d.shapeColumns("b_", func(f *drc.Finding) *drc.Shape { return f.B })...)
+}
+
+func (d *document) shapeColumns(prefix string, shape func(*drc.Finding) *drc.Shape) []column {
+	shapeColumn := func(name string, of func(*drc.Shape) value) column {
+		return findingColumn(prefix+name, func(f *drc.Finding) value {
+			if s := shape(f); s != nil {
+				return of(s)
+			}
+			return value{}
+		})
+	}
+	name := shapeColumn("path", func(s *drc.Shape) value { return value{text: s.Path} })
+	if d.isMap() {
+		name = shapeColumn("id", func(s *drc.Shape) value { return value{text: s.ID} })
+	}
+	return []column{
+		name,
+		shapeColumn("index", func(s *drc.Shape) value { return numberIf(true, float64(s.Index)) }),
+		shapeColumn("layer", func(s *drc.Shape) value { return value{text: s.Layer} }),
+	}
+}
+
+// topOf names the top cell in whose frame a finding lies.
+func (d *document) topOf(f *drc.Finding) string {
+	if len(d.result.Tops) == 1 {
+		return d.result.Tops[0]
+	}
+	return f.Top
+}
