@@ -63,14 +63,18 @@ func overlap[K cmp.Ordered](a, b []K, dims int, closed bool) bool {
 	return true
 }
 
-func extremes[K cmp.Ordered](column []K) (least, greatest K) {
-	least, greatest = column[0], column[0]
-	for _, v := range column[1:] {
-		least, greatest = min(least, v), max(greatest, v)
+// gatherPortable fills a block with the boxes that ids names, and writes the
+// least of each coordinate to extremes, and then the greatest.
+func gatherPortable[K cmp.Ordered](block, boxes []K, ids []int32, extremes []K, width int) {
+	for c := range width {
+		column, source := block[c*len(ids):][:len(ids)], boxes[c:]
+		for i, id := range ids {
+			column[i] = source[width*int(id)]
+		}
+		least, greatest := column[0], column[0]
+		for _, v := range column[1:] {
+			least, greatest = min(least, v), max(greatest, v)
+		}
+		extremes[c], extremes[width+c] = least, greatest
 	}
-	return least, greatest
-}
-
-func scan[K cmp.Ordered](block []K, n int, probe []K, stride, dims int, closed bool) uint64 {
-	return scanPortable(block, n, probe, stride, dims, closed)
 }

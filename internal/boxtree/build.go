@@ -3,6 +3,8 @@ package boxtree
 import (
 	"cmp"
 	"slices"
+
+	"github.com/rectcheck/rectcheck/internal/parallel"
 )
 
 const (
@@ -52,22 +54,24 @@ type builder[K cmp.Ordered, S any] struct {
 // goroutines. The box with id i is the ith of boxes, which are copied.
 func Build[K cmp.Ordered, S any](dims int, boxes []K, splitter Splitter[S], root Part[S], jobs int) *Tree[K] {
 	width := 2 * dims
-	t := &Tree[K]{dims: dims, ids: make([]int32, root.End)}
+	t := &Tree[K]{dims: dims, ids: Allocate[int32](root.End)}
 	size := width * root.End
-	store := make([]K, size+2*width+blockPadding)
+	store := Allocate[K](size + 2*width + blockPadding)
 	t.coords, t.bounds = store[:size], store[size:]
 	if root.End > 0 {
 		b := builder[K, S]{Tree: t, boxes: boxes, splitter: splitter}
 		b.subtree(&t.root, root, t.bounds, jobs)
+		copy(t.bounds[dims:width], t.bounds[width+dims:])
 	}
 	return t
 }
 
-// subtree builds n, and writes its bounds and then its core to summary.
-func (b *builder[K, S]) subtree(n *node[K], part Part[S], summary []K, jobs int) {
+// subtree builds n, and writes its extremes: the least of each coordinate, and
+// then the greatest.
+func (b *builder[K, S]) subtree(n *node[K], part Part[S], extremes []K, jobs int) {
 	n.start, n.count = int32(part.Start), int32(part.Len())
 	if part.Len() <= LeafSize {
-		b.leaf(n, summary)
+		b.leaf(n, extremes)
 		return
 	}
 	n.branch = &branch[K]{}
@@ -77,18 +81,18 @@ func (b *builder[K, S]) subtree(n *node[K], part Part[S], summary []K, jobs int)
 	parts := b.divide(part)
 	n.children = make([]node[K], len(parts))
 	size := 4 * b.dims
-	summaries := make([]K, size*len(parts))
+	children := make([]K, size*len(parts))
 	if jobs = min(jobs, part.Len()/grain); jobs <= 1 {
 		for i, p := range parts {
-			b.subtree(&n.children[i], p, summaries[size*i:], 1)
+			b.subtree(&n.children[i], p, children[size*i:], 1)
 		}
 	} else {
-		Each(len(parts), jobs, func(_, i int) {
+		parallel.Each(len(parts), jobs, func(_, i int) {
 			share := (jobs*parts[i].Len() + part.Len()/2) / part.Len()
-			b.subtree(&n.children[i], parts[i], summaries[size*i:], 2*share)
+			b.subtree(&n.children[i], parts[i], children[size*i:], 2*share)
 		})
 	}
-	b.summarize(n.branch, summaries, summary)
+	b.summarize(n.branch, children, extremes)
 }
 
 // divide splits the largest piece of a part until the pieces fill a branch.
@@ -114,40 +118,35 @@ func (b *builder[K, S]) divide(part Part[S]) []Part[S] {
 	return parts
 }
 
-func (b *builder[K, S]) leaf(n *node[K], summary []K) {
+func (b *builder[K, S]) leaf(n *node[K], extremes []K) {
 	ids := b.leafIDs(n)
 	b.splitter.IDs(ids, int(n.start))
-	block, size := b.entries(n)
-	width := 2 * b.dims
-	for c := range width {
-		column, source := block[c*size:][:len(ids)], b.boxes[c:]
-		for i, id := range ids {
-			column[i] = source[width*int(id)]
-		}
-		outer, inner := extremes(column)
-		if c >= b.dims {
-			outer, inner = inner, outer
-		}
-		summary[c], summary[width+c] = outer, inner
-	}
+	block, _ := b.entries(n)
+	gather(block, b.boxes, ids, extremes, 2*b.dims)
 }
 
-// summarize fills a branch's block, and its summary, from its children's.
-func (b *builder[K, S]) summarize(br *branch[K], summaries, summary []K) {
+// summarize fills a branch's block, and its extremes, from its children's.
+func (b *builder[K, S]) summarize(br *branch[K], children, extremes []K) {
 	width, size := 2*b.dims, len(br.children)
 	br.block = make([]K, width*size+max(width, blockPadding))
 	for c := range width {
-		outer, inner := summaries[c], summaries[width+c]
+		least, greatest := children[c], children[width+c]
+		outer, inner := b.bound(c)
 		for i := range size {
-			child := summaries[2*width*i+c:]
-			br.block[c*size+i] = child[0]
-			if c < b.dims {
-				outer, inner = min(outer, child[0]), max(inner, child[width])
-			} else {
-				outer, inner = max(outer, child[0]), min(inner, child[width])
-			}
+			child := children[2*width*i:]
+			br.block[c*size+i] = child[outer]
+			least, greatest = min(least, child[c]), max(greatest, child[width+c])
 		}
-		summary[c], summary[width+c] = outer, inner
-		b.core(br)[c] = inner
+		extremes[c], extremes[width+c] = least, greatest
+		b.core(br)[c] = extremes[inner]
 	}
+}
+
+// bound returns where in a subtree's extremes coordinate c of its bounds is,
+// and where that of its core.
+func (t *Tree[K]) bound(c int) (outer, inner int) {
+	if c < t.dims {
+		return c, 2*t.dims + c
+	}
+	return 2*t.dims + c, c
 }

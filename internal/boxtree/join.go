@@ -5,6 +5,8 @@ import (
 	"context"
 	"math/bits"
 	"sync/atomic"
+
+	"github.com/rectcheck/rectcheck/internal/parallel"
 )
 
 // A Visitor takes a pair of ids and returns false to stop the join. Calls with
@@ -71,7 +73,7 @@ func (j joiner[K]) run(ctx context.Context, jobs int) (int64, error) {
 
 func (j joiner[K]) runTasks(jobs int) int64 {
 	var count atomic.Int64
-	Each(len(j.tasks), jobs, func(worker, task int) {
+	parallel.Each(len(j.tasks), jobs, func(worker, task int) {
 		own := j
 		own.worker, own.taskSize, own.count = worker, 0, 0
 		own.join(j.tasks[task][0], j.tasks[task][1])

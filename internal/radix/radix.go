@@ -2,7 +2,11 @@
 // travel with the key, so they can hold an index.
 package radix
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/rectcheck/rectcheck/internal/parallel"
+)
 
 const (
 	// MaxDigit is the widest digit that Partition takes, in bits.
@@ -59,6 +63,26 @@ func Partition(dst, src []uint64, shift, width int) {
 	}
 	var counts [1 << MaxDigit]int
 	partition(dst, src, shift, counts[:1<<width])
+}
+
+// PartitionOn is Partition on several goroutines.
+func PartitionOn(jobs int, dst, src []uint64, shift, width int) {
+	counts := make([][]int, jobs)
+	parallel.Each(jobs, jobs, func(_, job int) {
+		start, end := parallel.Share(len(src), jobs, job)
+		counts[job] = make([]int, 1<<width)
+		count(src[start:end], shift, counts[job])
+	})
+	next := 0
+	for digit := range 1 << width {
+		for _, own := range counts {
+			own[digit], next = next, next+own[digit]
+		}
+	}
+	parallel.Each(jobs, jobs, func(_, job int) {
+		start, end := parallel.Share(len(src), jobs, job)
+		scatter(dst, src[start:end], shift, counts[job])
+	})
 }
 
 func partition(dst, src []uint64, shift int, counts []int) {

@@ -9,6 +9,7 @@ import (
 	"math/bits"
 
 	"github.com/rectcheck/rectcheck/internal/boxtree"
+	"github.com/rectcheck/rectcheck/internal/parallel"
 	"github.com/rectcheck/rectcheck/internal/radix"
 )
 
@@ -21,8 +22,12 @@ type Number interface {
 // A part's state is the lowest bit down to which its words are in order.
 type part = boxtree.Part[int]
 
-// wideDigitFrom is the size from which a part is sorted by a wide digit.
-const wideDigitFrom = 2048
+const (
+	// wideDigitFrom is the size from which a part is sorted by a wide digit.
+	wideDigitFrom = 2048
+	// sampleSize is the number of boxes that lay out the root's space.
+	sampleSize = 1 << 14
+)
 
 type splitter[K Number] struct {
 	dims           int
@@ -34,17 +39,48 @@ type splitter[K Number] struct {
 // Build indexes the boxes on up to jobs goroutines.
 func Build[K Number](dims int, boxes []K, jobs int) *boxtree.Tree[K] {
 	n := len(boxes) / (2 * dims)
-	store := make([]uint64, 2*n)
+	store := boxtree.Allocate[uint64](2 * n)
 	s := &splitter[K]{dims: dims, boxes: boxes, idBits: bits.Len(uint(n)), words: store[:n], scratch: store[n:]}
-	for id := range s.words {
-		s.words[id] = uint64(id)
+	root := part{End: n, State: s.idBits}
+	if n >= wideDigitFrom {
+		root.State = s.sortRoot(min(jobs, n/wideDigitFrom/8+1))
+	} else {
+		number(s.words, 0)
 	}
-	return boxtree.Build(dims, boxes, s, part{End: n, State: s.idBits}, jobs)
+	return boxtree.Build(dims, boxes, s, root, jobs)
+}
+
+// number makes words of the ids from first on, as yet without other bits.
+func number(words []uint64, first int) {
+	for i := range words {
+		words[i] = uint64(first + i)
+	}
+}
+
+// sortRoot is sortFurther for all the boxes, in parallel.
+func (s *splitter[K]) sortRoot(jobs int) int {
+	n := len(s.words)
+	// Boxes beyond the sample's space share its outermost cells, and are told
+	// apart further down.
+	sample := s.words[:min(n, sampleSize)]
+	for i := range sample {
+		sample[i] = uint64(int64(i) * int64(n) / int64(len(sample)))
+	}
+	grid := s.newGrid(sample, s.words)
+	parallel.Each(jobs, jobs, func(_, job int) {
+		start, end := parallel.Share(n, jobs, job)
+		number(s.scratch[start:end], start)
+		s.encode(s.scratch[start:end], grid)
+	})
+	low := max(s.idBits+grid.bits()-radix.MaxDigit, s.idBits)
+	radix.PartitionOn(jobs, s.words, s.scratch, low, radix.MaxDigit)
+	return low
 }
 
 func (s *splitter[K]) IDs(dst []int32, start int) {
+	idMask := s.idMask()
 	for i, word := range s.words[start:][:len(dst)] {
-		dst[i] = int32(word & (1<<s.idBits - 1))
+		dst[i] = int32(word & idMask)
 	}
 }
 
@@ -67,7 +103,7 @@ func (s *splitter[K]) Split(dst []part, p part) []part {
 func (s *splitter[K]) sortFurther(words, scratch []uint64) int {
 	varying := radix.Varying(words)
 	if varying>>s.idBits == 0 {
-		s.encode(words)
+		s.encode(words, s.newGrid(words, scratch))
 		varying = radix.Varying(words)
 	}
 	high, width := bits.Len64(varying), 8

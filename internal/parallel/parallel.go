@@ -1,4 +1,5 @@
-package boxtree
+// Package parallel spreads work that cannot fail over goroutines.
+package parallel
 
 import (
 	"runtime"
@@ -29,4 +30,10 @@ func Each(n, jobs int, run func(worker, task int)) {
 	}
 	work(0)
 	workers.Wait()
+}
+
+// Share returns the bounds of one of several even shares of n things.
+func Share(n, shares, share int) (start, end int) {
+	size := (n + shares - 1) / shares
+	return min(n, share*size), min(n, (share+1)*size)
 }
