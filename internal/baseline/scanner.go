@@ -52,7 +52,7 @@ func (s *scanner) more(bracket jsontext.Kind) bool {
 	if s.err != nil {
 		return false
 	}
-	if s.decoder.PeekKind() != bracket {
+	if next := s.decoder.PeekKind(); next != bracket && next != jsontext.KindInvalid {
 		return true
 	}
 	s.open(bracket)
