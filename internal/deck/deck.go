@@ -7,15 +7,17 @@ import (
 	"encoding/hex"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Deck is a parsed deck. It has at least one rule, and is never changed.
 type Deck struct {
-	Path    string // where it came from, as messages name it
-	Name    string // Path, unless the deck names itself
-	Note    string // what the deck leaves out
-	Rules   []Rule
-	Waivers []Waiver
+	Path     string // where it came from, as messages name it
+	Name     string // Path, unless the deck names itself
+	Note     string // what the deck leaves out
+	Rules    []Rule
+	Waivers  []Waiver
+	Warnings []string
 
 	layerNames []string  // those of [layers]
 	undefined  []mention // names that only the checked file can supply
@@ -28,6 +30,7 @@ type Rule struct {
 	Kind            Kind
 	Warning         bool  // its violations do not fail the gate
 	Layer, Other    *Expr // for Overlap each is an Input or nil
+	Except          *Expr // if not nil, a violation that lies wholly inside it is none
 	// For Density, Min and Max are fractions, 0 and 1 if absent, and Step is always set.
 	Min, Max, Size, Step, Window float64
 	MinArea, Tolerance           float64   // of Overlap
@@ -40,8 +43,6 @@ type Waiver struct {
 	Rule, Cell string      // empty for any
 	Region     *[4]float64 // xmin, ymin, xmax, ymax in the top cell's frame; nil for anywhere
 	Reason     string
-	Path       string // of the file that holds it
-	Line       int
 }
 
 // Digest is the same for two decks if they give the same reports, however they are
@@ -50,8 +51,8 @@ func (d *Deck) Digest() string {
 	sum := sha256.New()
 	for _, r := range d.Rules {
 		numbers := []float64{r.Min, r.Max, r.Size, r.Step, r.Window, r.MinArea, r.Tolerance}
-		sum.Write(fmt.Appendf(nil, "rule %q %q %s %t %q %q %v %v\n",
-			r.ID, r.Description, r.Kind, r.Warning, r.Layer, r.Other, numbers, r.Angles))
+		sum.Write(fmt.Appendf(nil, "rule %q %q %s %t %q %q %q %v %v\n",
+			r.ID, r.Description, r.Kind, r.Warning, r.Layer, r.Other, r.Except, numbers, r.Angles))
 	}
 	for _, input := range d.Inputs() {
 		sum.Write(fmt.Appendf(nil, "layer %q %q\n", input.Layer, input.Alias))
@@ -66,21 +67,39 @@ func (d *Deck) Digest() string {
 func (d *Deck) Inputs() []*Expr {
 	var roots []*Expr
 	for _, r := range d.Rules {
-		roots = append(roots, r.Layer, r.Other)
+		roots = append(roots, r.Layer, r.Other, r.Except)
 	}
 	return Inputs(roots...)
 }
 
-// Select returns a deck of just the rules with these ids, in the deck's order, and of the
-// waivers that can apply to them. With no ids it returns d.
+// Layers lists the numbers and names under which a file may hold the layers that the rules read.
+// It is nil if a rule needs every layer: an overlap rule that names none, or a density rule,
+// whose windows follow the bounding box.
+func (d *Deck) Layers() []string {
+	if slices.ContainsFunc(d.Rules, func(r Rule) bool { return r.Layer == nil || r.Kind == Density }) {
+		return nil
+	}
+	var layers []string
+	for _, input := range d.Inputs() {
+		layers = append(layers, input.Layer)
+		if input.Alias != "" {
+			layers = append(layers, input.Alias)
+		}
+	}
+	slices.Sort(layers)
+	return slices.Compact(layers)
+}
+
+// Select returns a deck of just the rules with these ids, in the deck's order, without the
+// waivers that name one of the others. With no ids it returns d.
 func (d *Deck) Select(ids []string) (*Deck, error) {
 	if len(ids) == 0 {
 		return d, nil
 	}
-	known := d.ruleIDs()
+	known := d.RuleIDs()
 	for _, id := range ids {
 		if !slices.Contains(known, id) {
-			return nil, &Error{Path: d.Path, Message: unknown("rule", id, known)}
+			return nil, inFile(d.Path, mistake(0, "%s", unknown("rule", id, known)))
 		}
 	}
 	part := *d
@@ -88,29 +107,30 @@ func (d *Deck) Select(ids []string) (*Deck, error) {
 		return !slices.Contains(ids, r.ID)
 	})
 	part.Waivers = slices.DeleteFunc(slices.Clone(d.Waivers), func(w Waiver) bool {
-		return w.Rule != "" && !slices.Contains(ids, w.Rule)
+		return slices.Contains(known, w.Rule) && !slices.Contains(ids, w.Rule)
 	})
 	return &part, nil
 }
 
 // CheckLayers returns an error for the first bare name that the rules use and that is neither
-// defined under [layers] nor among the names of the checked file's layers.
+// defined under [layers] nor among the names of the checked file's layers, in any letter case.
 func (d *Deck) CheckLayers(fileLayers []string) error {
 	read := make(map[string]bool)
 	for _, input := range d.Inputs() {
 		read[input.Layer] = true
 	}
 	for _, m := range d.undefined {
-		if read[m.name] && !slices.Contains(fileLayers, m.name) {
-			message := fmt.Sprintf("unknown layer %q: neither [layers] nor the checked file has that name%s",
-				m.name, suggestion(m.name, slices.Concat(d.layerNames, fileLayers)))
-			return &Error{Path: d.Path, Line: m.line, Message: message}
+		same := func(name string) bool { return strings.EqualFold(name, m.name) }
+		if read[m.name] && !slices.ContainsFunc(fileLayers, same) {
+			return inFile(d.Path, mistake(m.line, "unknown layer %.80q: neither [layers] nor the checked file has that name%s",
+				m.name, suggestion(m.name, slices.Concat(d.layerNames, fileLayers))))
 		}
 	}
 	return nil
 }
 
-func (d *Deck) ruleIDs() []string {
+// RuleIDs lists the rules in order.
+func (d *Deck) RuleIDs() []string {
 	ids := make([]string, len(d.Rules))
 	for i, r := range d.Rules {
 		ids[i] = r.ID

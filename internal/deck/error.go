@@ -1,29 +1,27 @@
 package deck
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/xrash/smetrics"
+
+	"github.com/rectcheck/rectcheck/internal/input"
 )
 
-// Error is a mistake in a deck or in a file of waivers.
-type Error struct {
-	Path    string
-	Line    int // 0 if the mistake has no one place
-	Message string
-}
+// ErrInvalid is the Kind of the *input.Error that reports a mistake in a deck or a file of waivers.
+var ErrInvalid = errors.New("invalid deck")
 
-func (e *Error) Error() string {
-	if e.Line == 0 {
-		return e.Path + ": " + e.Message
-	}
-	return fmt.Sprintf("%s: line %d: %s", e.Path, e.Line, e.Message)
-}
-
-// mistake makes an Error whose Path is filled in by inFile.
+// mistake makes an error whose path inFile fills in. The line is 0 if it has no one place.
 func mistake(line int, format string, args ...any) error {
-	return &Error{Line: line, Message: fmt.Sprintf(format, args...)}
+	return input.Errorf(ErrInvalid, format, args...).AtLine(line)
+}
+
+func inFile(path string, err error) error {
+	placed := input.From(err)
+	placed.Path = path
+	return placed
 }
 
 // unknown says that word is none of the known ones, and which it may have been meant as.

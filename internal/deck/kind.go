@@ -30,22 +30,23 @@ func kinds() []string {
 
 // keys gives the keys of the kind, besides those that every rule has.
 func (k Kind) keys() (required, optional []string) {
+	required = []string{"layer"}
 	switch k {
 	case Width, Space, Area, HoleArea:
-		return []string{"layer", "min"}, nil
+		required = append(required, "min")
 	case Separation, Enclosure, EndEnclosure:
-		return []string{"layer", "other", "min"}, nil
+		required = append(required, "other", "min")
 	case Size:
-		return []string{"layer", "size"}, nil
+		required = append(required, "size")
 	case Grid:
-		return []string{"layer", "step"}, nil
+		required = append(required, "step")
 	case Angle:
-		return []string{"layer", "allowed"}, nil
+		required = append(required, "allowed")
 	case Density:
-		return []string{"layer", "window"}, []string{"step", "min", "max"}
+		return append(required, "window"), []string{"step", "min", "max"}
 	case Overlap:
 		return nil, []string{"layer", "other", "min_area", "tolerance"}
-	default:
-		return []string{"layer"}, nil
+	case Forbidden:
 	}
+	return required, []string{"except"}
 }

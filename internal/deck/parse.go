@@ -2,26 +2,27 @@ package deck
 
 import (
 	"cmp"
-	"errors"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
+
+	"github.com/rectcheck/rectcheck/internal/textfile"
 )
 
-// MaxBytes is the size of the largest deck or file of waivers.
-const MaxBytes = 16 << 20
+// maxBytes is the size of the largest deck or file of waivers.
+const maxBytes = 16 << 20
 
-// Parse reads a deck. Messages call it path. A mistake is an *Error.
+// Parse reads a deck. Messages call it path.
 func Parse(path string, data []byte) (*Deck, error) {
 	s, err := readSections(data)
 	if err != nil {
 		return nil, inFile(path, err)
 	}
-	d := &Deck{Path: path, Name: cmp.Or(s.name, path), Note: s.note}
+	d := &Deck{Path: path, Name: cmp.Or(s.name, path), Note: s.note, Warnings: s.warningsIn(path)}
 	if err := d.addRules(s); err != nil {
 		return nil, inFile(path, err)
 	}
-	if d.Waivers, err = parseWaivers(path, s.waivers); err != nil {
+	if d.Waivers, err = parseWaivers(s.waivers); err != nil {
 		return nil, inFile(path, err)
 	}
 	return d, nil
@@ -52,28 +53,32 @@ func (d *Deck) addRules(s *sections) error {
 	return nil
 }
 
-func inFile(path string, err error) error {
-	if e, ok := errors.AsType[*Error](err); ok {
-		e.Path = path
-	}
-	return err
-}
-
 // sections is a document sorted by its top-level keys.
 type sections struct {
-	name, note             string
+	name, note, warning    string
 	layers, rules, waivers []value
 }
 
-func readSections(data []byte) (*sections, error) {
-	if len(data) > MaxBytes {
-		return nil, mistake(0, "larger than %d MiB, so not a deck", MaxBytes>>20)
+func (s *sections) warningsIn(path string) []string {
+	if s.warning == "" {
+		return nil
 	}
-	document, err := readTOML(data)
+	return []string{path + ": " + s.warning}
+}
+
+func readSections(data []byte) (*sections, error) {
+	if len(data) > maxBytes {
+		return nil, mistake(0, "larger than %d MiB, so not a deck", maxBytes>>20)
+	}
+	text, warning, err := textfile.Decode(data, "")
+	if err != nil {
+		return nil, mistake(0, "%v", err)
+	}
+	document, err := readTOML(text)
 	if err != nil {
 		return nil, err
 	}
-	var s sections
+	s := sections{warning: warning}
 	var header value
 	for _, v := range document {
 		switch key := keyword(v.key); {

@@ -10,7 +10,7 @@ import (
 func parseRule(table value, layers *layerTable) (Rule, error) {
 	common := []string{"id", "kind", "description", "severity"}
 	f := newFields(table, append(common,
-		"layer", "other", "min", "max", "size", "step", "window", "allowed", "min_area", "tolerance"))
+		"layer", "other", "except", "min", "max", "size", "step", "window", "allowed", "min_area", "tolerance"))
 	r := Rule{ID: f.text("id"), Description: f.text("description"), Line: table.line}
 	if r.ID == "" {
 		f.fail("id", "the rule needs an id")
@@ -19,7 +19,7 @@ func parseRule(table value, layers *layerTable) (Rule, error) {
 	}
 	r.Kind, r.Warning = f.kind(), f.isWarning()
 	f.checkKeysOf(r, common)
-	r.Layer, r.Other = f.layer("layer", layers), f.layer("other", layers)
+	r.Layer, r.Other, r.Except = f.layer("layer", layers), f.layer("other", layers), f.layer("except", layers)
 	r.Min, r.Max, r.Size = f.amount("min"), f.amount("max"), f.amount("size")
 	r.Step, r.Window = f.amount("step"), f.amount("window")
 	r.MinArea, r.Tolerance = f.amount("min_area"), f.amount("tolerance")

@@ -31,7 +31,7 @@ func readTOML(text []byte) ([]value, error) {
 
 // tidy mends what word processors, web pages and other locales do to TOML. Lines keep their numbers.
 func tidy(text []byte) []byte {
-	plain := strings.NewReplacer("\r\n", "\n", "\r", "\n", "“", `"`, "”", `"`, "„", `"`, "‘", "'", "’", "'",
+	plain := strings.NewReplacer("“", `"`, "”", `"`, "„", `"`, "‘", "'", "’", "'",
 		"\u00a0", " ", "\u202f", " ", "\u3000", " ", "\u200b", "", "\ufeff", "", "\x1a", "", "\f", "", "−", "-", "–", "-")
 	text = []byte(plain.Replace(string(text)))
 	// A bare 0,14 or .14 or 140 nm or 68/20 is quoted, and then read as any quoted one is.

@@ -1,27 +1,27 @@
 package deck
 
+import "slices"
+
 // ParseWaivers reads a file of [[waiver]] tables alone. Messages call it path.
-// A mistake is an *Error.
-func ParseWaivers(path string, data []byte) ([]Waiver, error) {
+func ParseWaivers(path string, data []byte) (waivers []Waiver, warnings []string, err error) {
 	s, err := readSections(data)
 	if err != nil {
-		return nil, inFile(path, err)
+		return nil, nil, inFile(path, err)
 	}
-	if misplaced := append(s.layers, s.rules...); len(misplaced) > 0 {
-		return nil, inFile(path, mistake(misplaced[0].line, "a file of waivers holds only [[waiver]] tables"))
+	if misplaced := slices.Concat(s.layers, s.rules); len(misplaced) > 0 {
+		return nil, nil, inFile(path, mistake(misplaced[0].line, "a file of waivers holds only [[waiver]] tables"))
 	}
-	waivers, err := parseWaivers(path, s.waivers)
-	return waivers, inFile(path, err)
+	if waivers, err = parseWaivers(s.waivers); err != nil {
+		return nil, nil, inFile(path, err)
+	}
+	return waivers, s.warningsIn(path), nil
 }
 
-func parseWaivers(path string, tables []value) ([]Waiver, error) {
+func parseWaivers(tables []value) ([]Waiver, error) {
 	var waivers []Waiver
 	for _, table := range tables {
 		f := newFields(table, []string{"rule", "cell", "region", "reason"})
-		w := Waiver{
-			Rule: f.text("rule"), Cell: f.text("cell"), Region: f.region(), Reason: f.text("reason"),
-			Path: path, Line: table.line,
-		}
+		w := Waiver{Rule: f.text("rule"), Cell: f.text("cell"), Region: f.region(), Reason: f.text("reason")}
 		for _, key := range []string{"rule", "cell"} {
 			if f.has(key) && f.text(key) == "" {
 				f.fail(key, "%s is empty; leave the key out to waive in any %s", key, key)
