@@ -126,7 +126,7 @@ func difference(a, b *Result) string {
 		return "by another command"
 	case a.part.shard.Count != b.part.shard.Count:
 		return "for another number of shards"
-	case !slices.Equal(runA.Inputs, runB.Inputs) && runA.Settings == runB.Settings:
+	case !slices.EqualFunc(a.Inputs, b.Inputs, sameBytes), !slices.Equal(runA.Inputs, runB.Inputs) && runA.Settings == runB.Settings:
 		return "from another input"
 	case runA.Settings != runB.Settings && a.Command == "check":
 		return "with another deck or choice of rules"
@@ -136,6 +136,9 @@ func difference(a, b *Result) string {
 	}
 	return ""
 }
+
+// sameBytes allows for an input that was no file, whose digest is that of its shapes alone.
+func sameBytes(a, b Input) bool { return a.SHA256 == b.SHA256 || a.SHA256 == "" || b.SHA256 == "" }
 
 func uncounted(rules []RuleSummary) []RuleSummary {
 	rules = slices.Clone(rules)

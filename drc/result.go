@@ -46,6 +46,7 @@ type Result struct {
 type Input struct {
 	Path, Format string
 	File         *layout.File `json:"-"` // nil in a result merged from parts
+	SHA256       string       // of the file that the shards read, in a merged result; otherwise empty
 }
 
 // Seconds is the wall time of each stage. Read is for whoever opened the files to fill in.
@@ -72,7 +73,7 @@ func (r *Result) Close() error {
 func newResult(command string, files ...*layout.File) *Result {
 	r := &Result{Command: command}
 	for _, file := range files {
-		r.Inputs = append(r.Inputs, Input{file.Path, file.Format, file})
+		r.Inputs = append(r.Inputs, Input{Path: file.Path, Format: file.Format, File: file})
 		r.Warnings = append(r.Warnings, file.Warnings...)
 	}
 	if chip := files[0].Chip; chip != nil {

@@ -9,6 +9,7 @@ import (
 	"hash/crc32"
 	"io"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -56,14 +57,17 @@ func (r *Result) WritePart(ctx context.Context, w io.Writer) error {
 	}
 	identity := r.part.run
 	identity.Program = program()
-	for _, input := range r.Inputs {
+	header := *r
+	header.Inputs = slices.Clone(r.Inputs)
+	for i, input := range r.Inputs {
+		header.Inputs[i].SHA256 = digest.Path(input.Path)
 		identity.Inputs = append(identity.Inputs, digest.File(input.File))
 	}
 	out := newPartWriter(w)
 	out.text(fmt.Sprintf(`{"format": %q, "version": %d`, partFormat, partVersion))
 	out.value(",\n\"run\": ", identity)
 	out.value(",\n\"shard\": ", r.part.shard)
-	out.value(",\n\"result\": ", r)
+	out.value(",\n\"result\": ", &header)
 	out.value(",\n\"fragments\": ", r.part.fragments)
 	out.text(",\n\"findings\": [")
 	separator := "\n"

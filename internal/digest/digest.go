@@ -8,7 +8,9 @@ import (
 	"encoding/hex"
 	"fmt"
 	"hash"
+	"io"
 	"math"
+	"os"
 
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -17,6 +19,23 @@ import (
 func Values(values ...any) string {
 	sum := sha256.Sum256(fmt.Appendf(nil, "%#v", values))
 	return hex.EncodeToString(sum[:])
+}
+
+// Path digests the bytes of a file. It gives the empty string for what is not a readable, plain file.
+func Path(path string) string {
+	if status, err := os.Stat(path); err != nil || !status.Mode().IsRegular() {
+		return ""
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer file.Close()
+	sum := sha256.New()
+	if _, err := io.Copy(sum, file); err != nil {
+		return ""
+	}
+	return hex.EncodeToString(sum.Sum(nil))
 }
 
 // File digests all that was read from a file, in the file's order, but not its path.

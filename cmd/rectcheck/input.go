@@ -1,0 +1,91 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/urfave/cli/v2"
+
+	"github.com/rectcheck/rectcheck/formats"
+	"github.com/rectcheck/rectcheck/internal/pool"
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+func readingFlags() []cli.Flag {
+	const category = "Reading"
+	return []cli.Flag{
+		text(category, "encoding", "the encoding of text files, a `NAME` such as windows-1252 (default: detected)"),
+		toggle(category, "allow-undefined", "go on, with a warning, if a placed cell is never defined"),
+		text(category, "max-nesting", "refuse cells or brackets nested over `N` deep (default: 1000)"),
+		text(category, "max-vertices", "refuse a shape of over `N` vertices (default: 10M)"),
+		text(category, "max-shapes", "refuse a cell of over `N` shapes when flat (default: 10G)"),
+		text(category, "max-bytes", "refuse content that unpacks to over `SIZE` (default: 256MiB and 100 times the packed size)"),
+	}
+}
+
+func readingOptions(c *cli.Context) (formats.Options, error) {
+	var failure error
+	limit := func(name string) int64 {
+		if !c.IsSet(name) {
+			return 0
+		}
+		value, err := humanize.ParseBytes(c.String(name))
+		if err != nil || value == 0 {
+			failure = fmt.Errorf("--%s takes a positive number, such as 5000, 20M or 4GiB, not %q", name, c.String(name))
+		}
+		return int64(min(value, math.MaxInt64))
+	}
+	options := formats.Options{Encoding: c.String("encoding"), AllowUndefined: c.Bool("allow-undefined")}
+	options.Limits = formats.Limits{
+		Nesting: int(limit("max-nesting")), Vertices: int(limit("max-vertices")),
+		Shapes: limit("max-shapes"), Bytes: limit("max-bytes"),
+	}
+	return options, failure
+}
+
+// selection is the part of a file that a command needs. A nil field keeps everything.
+type selection struct {
+	layers     func(layout.Layer) bool
+	attributes func(string) bool
+}
+
+// onlyLayers returns a filter for the layers that the names stand for; without names it is nil.
+func onlyLayers(names []string) func(layout.Layer) bool {
+	if len(names) == 0 {
+		return nil
+	}
+	return func(layer layout.Layer) bool { return slices.ContainsFunc(names, layer.Matches) }
+}
+
+// inputs is the files that a command has read.
+type inputs struct {
+	files   []*layout.File
+	seconds float64
+}
+
+// open reads the files side by side. Other reading, such as that of a baseline, can go on meanwhile.
+func open(c *cli.Context, t *terminal, paths []string, wanted selection, meanwhile ...func() error) (inputs, error) {
+	options, err := readingOptions(c)
+	if err != nil {
+		return inputs{}, err
+	}
+	if len(paths) == 2 && paths[0] == "-" && paths[1] == "-" {
+		return inputs{}, errors.New("only one of the files can be standard input")
+	}
+	options.Layers = wanted.layers
+	t.begin("reading")
+	start := time.Now()
+	files := make([]*layout.File, len(paths))
+	err = pool.Run(c.Context, max(0, c.Int("jobs")), len(paths)+len(meanwhile), func(_, job int) (err error) {
+		if job >= len(paths) {
+			return meanwhile[job-len(paths)]()
+		}
+		files[job], err = formats.Open(c.Context, paths[job], options)
+		return err
+	})
+	return inputs{files, time.Since(start).Seconds()}, err
+}
