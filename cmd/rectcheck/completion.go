@@ -6,6 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/rectcheck/rectcheck/drc"
 	"github.com/rectcheck/rectcheck/report"
 )
 
@@ -39,6 +40,8 @@ func choices(command *cli.Command, flag string) []string {
 	switch {
 	case flag == "format" && findFlag(command.Flags, "baseline") != nil:
 		return report.Formats()
+	case flag == "rules":
+		return drc.BuiltinDecks()
 	case flag == "index":
 		return []string{"mdinterval", "trie2k"}
 	}

@@ -103,7 +103,7 @@ func newApp(t *terminal) *cli.App {
 		DisableSliceFlagSeparator: true,
 		ExitErrHandler:            func(*cli.Context, error) {},
 		Commands: []*cli.Command{
-			mergeCommand(t), slurmCommand(t), completionCommand(t),
+			mergeCommand(t), decksCommand(t), slurmCommand(t), completionCommand(t),
 		},
 	}
 	for _, command := range app.Commands {

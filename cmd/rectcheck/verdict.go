@@ -81,9 +81,11 @@ func (v *verdict) open(paths []string, wanted selection) (err error) {
 
 func (v *verdict) readGate() (err error) {
 	if path := v.c.String("waivers"); path != "" {
-		if v.options.Waivers, err = drc.ReadWaivers(path); err != nil {
+		var warnings []string
+		if v.options.Waivers, warnings, err = drc.ReadWaivers(path); err != nil {
 			return err
 		}
+		v.t.warn(warnings...)
 	}
 	if path := v.c.String("baseline"); path != "" {
 		v.options.Baseline, err = drc.ReadBaseline(path)
