@@ -17,6 +17,7 @@ import (
 type Options struct {
 	Limits         input.Limits
 	AllowUndefined bool
+	Top string
 	Layers         func(layout.Layer) bool
 }
 
@@ -28,6 +29,7 @@ type Builder struct {
 	chip     layout.Chip
 	byName   map[string]*layout.Cell
 	defined  map[*layout.Cell]bool
+	aliases map[*layout.Cell]*layout.Cell // cells that turned out to be others
 	layers   map[layout.Layer]*Layer
 	recent   [256]*Layer // a cache in front of layers
 	warnings counter
@@ -35,6 +37,7 @@ type Builder struct {
 
 	cell       *layout.Cell
 	used       []*Layer // those on which the open cell has shapes
+	spare Layer // for nameless cells
 	placements pile[layout.Placement]
 	labels     pile[layout.Label]
 	points     slab[layout.Point]
@@ -47,6 +50,7 @@ func New(opts Options) *Builder {
 		Options:  opts,
 		byName:   map[string]*layout.Cell{},
 		defined:  map[*layout.Cell]bool{},
+		aliases: map[*layout.Cell]*layout.Cell{},
 		layers:   map[layout.Layer]*Layer{},
 		warnings: counter{},
 		omitted:  counter{},
@@ -86,11 +90,34 @@ func (b *Builder) Cell(name string) *layout.Cell {
 	return cell
 }
 
+// Knows reports whether Cell has been asked for that name.
+func (b *Builder) Knows(name []byte) bool { return b.byName[string(name)] != nil }
+
+// Name names a cell that the reader has made itself. If the name is taken, the two cells become one.
+func (b *Builder) Name(cell *layout.Cell, name string) error {
+	cell.Name = name
+	switch other := b.byName[name]; {
+	case other == nil:
+		b.byName[name] = cell
+	case !b.defined[cell]:
+		b.aliases[cell] = other
+	case b.defined[other]:
+		return definedTwice(cell)
+	default:
+		b.aliases[other], b.byName[name] = cell, cell
+	}
+	return nil
+}
+
+func definedTwice(cell *layout.Cell) error {
+	return input.Malformed("cell %q is defined twice", cell.Name)
+}
+
 // Begin ends the open cell, if any, and starts the definition of another.
 func (b *Builder) Begin(cell *layout.Cell) error {
 	b.End()
 	if b.defined[cell] {
-		return input.Malformed("cell %q is defined twice", cell.Name)
+		return definedTwice(cell)
 	}
 	b.Adopt(cell)
 	b.cell = cell
@@ -118,6 +145,22 @@ func (b *Builder) End() {
 	}
 	b.cell.Placements, b.cell.Labels = b.placements.take(), b.labels.take()
 	b.cell, b.used = nil, b.used[:0]
+}
+
+// Nameless returns a new cell with what draw adds on its stand-in for the layer.
+// The open cell is not changed.
+func (b *Builder) Nameless(layer *Layer, draw func(*Layer)) *layout.Cell {
+	used, labels := b.used, b.labels
+	b.used, b.labels = nil, pile[layout.Label]{}
+	b.spare.Index, b.spare.Wanted = layer.Index, layer.Wanted
+	draw(&b.spare)
+	cell := &layout.Cell{Labels: b.labels.take()}
+	if b.spare.used {
+		cell.Shapes = []layout.Shapes{b.spare.take()}
+	}
+	b.used, b.labels = used, labels
+	b.Adopt(cell)
+	return cell
 }
 
 // Label adds a text to the open cell.

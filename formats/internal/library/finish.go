@@ -22,7 +22,16 @@ func (b *Builder) Finish(format string) (*layout.File, error) {
 		b.chip.Cells = slices.Delete(b.chip.Cells, i, i+1)
 		b.Omit("KLayout's record of generated cells")
 	}
-	walk := walk{Builder: b, sizes: make(map[*layout.Cell]size, len(b.chip.Cells))}
+	b.resolveAliases()
+	walk := walk{Builder: b, sizes: make(map[*layout.Cell]size, len(b.chip.Cells)), allowUndefined: b.AllowUndefined}
+	if b.Top != "" {
+		if top := b.byName[b.Top]; b.defined[top] {
+			if _, err := walk.visit(top); err != nil {
+				return nil, err
+			}
+		}
+		walk.allowUndefined = true
+	}
 	for _, cell := range b.chip.Cells {
 		if _, err := walk.visit(cell); err != nil {
 			return nil, err
@@ -31,6 +40,19 @@ func (b *Builder) Finish(format string) (*layout.File, error) {
 	chip := b.chip
 	chip.Omitted = b.omitted.list()
 	return &layout.File{Format: format, Chip: &chip, Warnings: b.warnings.list()}, nil
+}
+
+func (b *Builder) resolveAliases() {
+	if len(b.aliases) == 0 {
+		return
+	}
+	for _, cell := range b.chip.Cells {
+		for i := range cell.Placements {
+			for p := &cell.Placements[i]; b.aliases[p.Cell] != nil; {
+				p.Cell = b.aliases[p.Cell]
+			}
+		}
+	}
 }
 
 // size describes a cell with all that it places.
@@ -43,6 +65,7 @@ type walk struct {
 	*Builder
 	sizes map[*layout.Cell]size
 	path  []*layout.Cell
+	allowUndefined bool
 }
 
 func (w *walk) visit(cell *layout.Cell) (size, error) {
@@ -100,7 +123,7 @@ func (w *walk) requireDefined(parent *layout.Cell, p *layout.Placement) error {
 		return nil
 	}
 	cause := fmt.Sprintf("cell %q is placed in %q but never defined", p.Cell.Name, parent.Name)
-	if !w.AllowUndefined {
+	if !w.allowUndefined {
 		return input.Errorf(input.ErrUndefinedCell, "%s (--allow-undefined reads it as empty)", cause).AtLine(int(p.Line))
 	}
 	w.Warn("%s; it is read as empty", cause)
