@@ -9,8 +9,6 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/rectcheck/rectcheck/formats/internal/gds"
-	"github.com/rectcheck/rectcheck/formats/internal/library"
 	"github.com/rectcheck/rectcheck/internal/input"
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -55,18 +53,6 @@ func readSource(ctx context.Context, r io.Reader, src source, opts Options) (*la
 	}
 	file.Path = src.path
 	return file, nil
-}
-
-func readContent(_ context.Context, src *source, opts Options) (*layout.File, error) {
-	head, err := src.head()
-	if err != nil {
-		return nil, err
-	}
-	chipOptions := library.Options{Limits: opts.Limits, AllowUndefined: opts.AllowUndefined, Layers: opts.Layers}
-	if gds.Is(head) {
-		return gds.Read(src, chipOptions)
-	}
-	return nil, input.Errorf(ErrUnsupported, "the content is in no format that rectcheck reads")
 }
 
 func inFile(path string, err error) *Error {

@@ -10,6 +10,8 @@ type Options struct {
 	Limits Limits
 	// AllowUndefined reads a cell that is placed but never defined as empty, with a warning.
 	AllowUndefined bool
+	// Top names the only cell that will be used, if that is known. Cells outside it may then be undefined.
+	Top string
 	// Encoding names the encoding of a text file, such as "windows-1252". If empty, it is detected.
 	Encoding string
 	// Layers, if set, chooses the layers of a chip whose shapes and labels are kept.

@@ -38,7 +38,7 @@ func (p *Parser) Add(r Record) error {
 	if r.Type >= Types {
 		return input.Malformed("GDSII has no record of %v", r.Type)
 	}
-	if len(r.Data) < types[r.Type].least {
+	if len(r.Data) < r.Type.Size() {
 		return input.Malformed("a %v record has too few values", r.Type)
 	}
 	switch p.state {

@@ -68,11 +68,11 @@ const (
 	ASCII Coding = 6
 )
 
-// types gives each type's name and coding, and the fewest bytes of data that the parser relies on.
+// types gives each type's name, Coding and Size.
 var types = [...]struct {
 	name   string
 	coding Coding
-	least  int
+	size   int
 }{
 	{"HEADER", Int16, 0}, {"BGNLIB", Int16, 0}, {"LIBNAME", ASCII, 0}, {"UNITS", Real, 16},
 	{"ENDLIB", None, 0}, {"BGNSTR", Int16, 0}, {"STRNAME", ASCII, 0}, {"ENDSTR", None, 0},
@@ -104,6 +104,9 @@ func (t Type) String() string {
 
 // Coding returns how the data of a known type is coded.
 func (t Type) Coding() Coding { return types[t].coding }
+
+// Size returns the bytes of data in a known type, or 0 if that varies or has no bearing on geometry.
+func (t Type) Size() int { return types[t].size }
 
 // DecodeReal reads eight bytes: a sign, a power of 16 in excess-64, and a 56-bit fraction.
 func DecodeReal(data []byte) float64 {

@@ -17,7 +17,7 @@ import (
 type Options struct {
 	Limits         input.Limits
 	AllowUndefined bool
-	Top string
+	Top            string
 	Layers         func(layout.Layer) bool
 }
 
@@ -29,7 +29,7 @@ type Builder struct {
 	chip     layout.Chip
 	byName   map[string]*layout.Cell
 	defined  map[*layout.Cell]bool
-	aliases map[*layout.Cell]*layout.Cell // cells that turned out to be others
+	aliases  map[*layout.Cell]*layout.Cell // cells that turned out to be others
 	layers   map[layout.Layer]*Layer
 	recent   [256]*Layer // a cache in front of layers
 	warnings counter
@@ -37,7 +37,7 @@ type Builder struct {
 
 	cell       *layout.Cell
 	used       []*Layer // those on which the open cell has shapes
-	spare Layer // for nameless cells
+	spare      Layer    // for nameless cells
 	placements pile[layout.Placement]
 	labels     pile[layout.Label]
 	points     slab[layout.Point]
@@ -50,7 +50,7 @@ func New(opts Options) *Builder {
 		Options:  opts,
 		byName:   map[string]*layout.Cell{},
 		defined:  map[*layout.Cell]bool{},
-		aliases: map[*layout.Cell]*layout.Cell{},
+		aliases:  map[*layout.Cell]*layout.Cell{},
 		layers:   map[layout.Layer]*Layer{},
 		warnings: counter{},
 		omitted:  counter{},
@@ -124,6 +124,9 @@ func (b *Builder) Begin(cell *layout.Cell) error {
 	return nil
 }
 
+// Resume adds more to a cell that has been defined. No cell may be open.
+func (b *Builder) Resume(cell *layout.Cell) { b.cell = cell }
+
 // Adopt adds a cell that the reader has filled itself.
 func (b *Builder) Adopt(cell *layout.Cell) {
 	b.defined[cell] = true
@@ -139,11 +142,17 @@ func (b *Builder) End() {
 		return
 	}
 	slices.SortFunc(b.used, func(l, m *Layer) int { return l.Index - m.Index })
-	b.cell.Shapes = slices.Grow(b.cell.Shapes, len(b.used))
+	cell := b.cell
+	cell.Shapes = slices.Grow(cell.Shapes, len(b.used))
 	for _, layer := range b.used {
-		b.cell.Shapes = append(b.cell.Shapes, layer.take())
+		i, found := slices.BinarySearchFunc(cell.Shapes, layer.Index, func(s layout.Shapes, index int) int { return s.Layer - index })
+		if !found {
+			cell.Shapes = slices.Insert(cell.Shapes, i, layout.Shapes{Layer: layer.Index})
+		}
+		layer.drain(&cell.Shapes[i])
 	}
-	b.cell.Placements, b.cell.Labels = b.placements.take(), b.labels.take()
+	b.placements.drain(&cell.Placements)
+	b.labels.drain(&cell.Labels)
 	b.cell, b.used = nil, b.used[:0]
 }
 
@@ -154,9 +163,11 @@ func (b *Builder) Nameless(layer *Layer, draw func(*Layer)) *layout.Cell {
 	b.used, b.labels = nil, pile[layout.Label]{}
 	b.spare.Index, b.spare.Wanted = layer.Index, layer.Wanted
 	draw(&b.spare)
-	cell := &layout.Cell{Labels: b.labels.take()}
+	cell := &layout.Cell{}
+	b.labels.drain(&cell.Labels)
 	if b.spare.used {
-		cell.Shapes = []layout.Shapes{b.spare.take()}
+		cell.Shapes = []layout.Shapes{{Layer: layer.Index}}
+		b.spare.drain(&cell.Shapes[0])
 	}
 	b.used, b.labels = used, labels
 	b.Adopt(cell)

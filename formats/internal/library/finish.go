@@ -63,8 +63,8 @@ type size struct {
 
 type walk struct {
 	*Builder
-	sizes map[*layout.Cell]size
-	path  []*layout.Cell
+	sizes          map[*layout.Cell]size
+	path           []*layout.Cell
 	allowUndefined bool
 }
 

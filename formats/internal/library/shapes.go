@@ -12,10 +12,10 @@ const maxLayers = 1 << 16
 
 // Layer is a layer of the chip, with the shapes that the open cell has on it.
 type Layer struct {
+	Key    layout.Layer
 	Index  int
 	Wanted bool // by Options.Layers; the shapes of other layers are dropped
 
-	key       layout.Layer
 	used      bool
 	rects     pile[layout.Box]
 	rectLines pile[int32]
@@ -26,7 +26,7 @@ type Layer struct {
 // Layer returns the chip's layer that equals key, adding it if it is new.
 func (b *Builder) Layer(key layout.Layer) (*Layer, error) {
 	slot := &b.recent[uint8(key.Number*31+key.Datatype)]
-	if *slot != nil && (*slot).key == key {
+	if *slot != nil && (*slot).Key == key {
 		return *slot, nil
 	}
 	layer := b.layers[key]
@@ -34,7 +34,7 @@ func (b *Builder) Layer(key layout.Layer) (*Layer, error) {
 		if len(b.layers) == maxLayers {
 			return nil, input.Errorf(input.ErrLimit, "the file has more than %d layers", maxLayers)
 		}
-		layer = &Layer{Index: len(b.chip.Layers), Wanted: b.Layers == nil || b.Layers(key), key: key}
+		layer = &Layer{Index: len(b.chip.Layers), Wanted: b.Layers == nil || b.Layers(key), Key: key}
 		b.layers[key] = layer
 		b.chip.Layers = append(b.chip.Layers, key)
 	}
@@ -42,12 +42,12 @@ func (b *Builder) Layer(key layout.Layer) (*Layer, error) {
 	return layer, nil
 }
 
-func (l *Layer) take() layout.Shapes {
+func (l *Layer) drain(into *layout.Shapes) {
 	l.used = false
-	return layout.Shapes{
-		Layer: l.Index, Rects: l.rects.take(), RectLines: l.rectLines.take(),
-		Polygons: l.polygons.take(), Paths: l.paths.take(),
-	}
+	l.rects.drain(&into.Rects)
+	l.rectLines.drain(&into.RectLines)
+	l.polygons.drain(&into.Polygons)
+	l.paths.drain(&into.Paths)
 }
 
 // use reports whether shapes on the layer are kept, and if so lists it for the open cell.

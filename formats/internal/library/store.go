@@ -1,7 +1,9 @@
 package library
 
+import "slices"
+
 // pile collects values whose number is not known in advance, without copying them as it grows.
-// Its blocks are used again after each take.
+// Its blocks are used again after each drain.
 type pile[T any] struct {
 	top    []T   // the block being filled
 	blocks [][]T // all blocks, at their full length
@@ -23,22 +25,21 @@ func (p *pile[T]) grow() {
 	p.next++
 }
 
-// take empties the pile into a slice of just the right size.
-func (p *pile[T]) take() []T {
+// drain empties the pile onto the end of a slice, which grows only once.
+func (p *pile[T]) drain(onto *[]T) {
 	if p.next == 0 {
-		return nil
+		return
 	}
 	full, size := p.blocks[:p.next-1], len(p.top)
 	for _, block := range full {
 		size += len(block)
 	}
-	all := make([]T, 0, size)
+	all := slices.Grow(*onto, size)
 	for _, block := range full {
 		all = append(all, block...)
 	}
-	all = append(all, p.top...)
+	*onto = append(all, p.top...)
 	p.top, p.next = nil, 0
-	return all
 }
 
 // slab makes many small slices out of few allocations.

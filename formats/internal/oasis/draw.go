@@ -55,9 +55,9 @@ func (r *reader) draw(s *shape, at xy, repeat *repetition) {
 	case r.worthACell(s, repeat):
 		if r.charge(cellSize + s.size()) {
 			cell := r.b.Nameless(s.layer, func(layer *library.Layer) {
-s.layer = layer
-r.add(s, xy{})
-})
+				s.layer = layer
+				r.add(s, xy{})
+			})
 			r.place(layout.Placement{Cell: cell}, at, repeat)
 		}
 	case r.charge(s.size() * repeat.count()):

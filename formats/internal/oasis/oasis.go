@@ -87,7 +87,7 @@ type reader struct {
 	unpacked     int64 // bytes of blocks and of the model so far
 	offsetsAtEnd bool
 	ended        bool
-	corners [4]xy // scratch
+	corners      [4]xy          // scratch
 	points       []layout.Point // scratch
 }
 
