@@ -35,6 +35,8 @@ type Result struct {
 	Notes       []string // what a reader of the report should know, such as what a deck leaves out
 	Seconds     Seconds  `json:"-"`
 
+	LayerNames map[string]string // what a deck calls the layers of the file, such as "met1" for "68/20"
+
 	Waivers []Waiver // those of the deck, and then those of the options
 	Gate    Gate     `json:"-"`
 

@@ -47,6 +47,8 @@ func allFormats() []format {
 		{"markdown", []string{".md", ".markdown"}, writeMarkdown, true},
 		{"geojson", []string{".geojson", ".geo.json"}, writeGeoJSON, false},
 		{"csv", []string{".csv"}, writeCSV, true},
+		{"svg", []string{".svg"}, writeSVG, false},
+		{"html", []string{".html", ".htm"}, writeHTML, false},
 	}
 }
 

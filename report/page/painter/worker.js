@@ -1,0 +1,57 @@
+// Paints the layers away from the page's own thread, which so stays free to pan and zoom.
+// The first message holds the cells. Each further one asks for a picture.
+
+let loading, latest;
+
+onmessage = async ({ data: request }) => {
+  try {
+    if (!loading) {
+      loading = unpack(request).then(readCells);
+      return;
+    }
+    latest = request;
+    const bitmap = await paint(await loading, request);
+    if (bitmap) postMessage({ request, bitmap }, [bitmap]);
+  } catch (error) {
+    postMessage({ error: String(error) });
+  }
+};
+
+// Gives up as soon as a newer request has come, unless this one is the overview.
+async function paint(cells, request) {
+  const { camera, layers, roots, paper } = request, [xx, , , yy, x, y] = matrixOf(camera);
+  const placed = roots.map(({ cell, scale }) => ({ cell: cells[cell], m: [xx * scale, 0, 0, yy * scale, x, y] }));
+  const fill = (sink, layer) => placed.forEach(({ cell, m }) => walk(cell, layer.index, m, sink));
+  const counter = new Counter(camera);
+  layers.forEach((layer) => fill(counter, layer));
+
+  const ratio = counter.full ? 1 : request.pixelRatio;
+  const canvas = new OffscreenCanvas(camera.width * ratio, camera.height * ratio);
+  const context = canvas.getContext("2d", { alpha: false, willReadFrequently: true });
+  context.scale(ratio, ratio);
+  context.fillStyle = paper;
+  context.fillRect(0, 0, camera.width, camera.height);
+  const shader = counter.full && new Shader(camera), image = shader && context.getImageData(0, 0, camera.width, camera.height);
+  const opacity = Math.max(0.3, 0.8 / Math.sqrt(layers.length));
+  for (const layer of layers) {
+    await new Promise((resume) => setTimeout(resume));
+    if (request !== latest && !request.overview) return null;
+    const sink = shader || new Outliner(camera);
+    fill(sink, layer);
+    if (shader) shader.paint(image, layer.color, opacity * layer.strength);
+    else sink.paint(context, layer.color, 0.2 * layer.strength, Math.min(1, 0.85 * layer.strength), 1);
+  }
+  if (shader) context.putImageData(image, 0, 0);
+  for (const feature of request.features) highlight(context, camera, placed, feature);
+  return canvas.transferToImageBitmap();
+}
+
+function highlight(context, camera, placed, { layer, index, color }) {
+  const outliner = new Outliner(camera);
+  for (const { cell, m } of placed) {
+    for (const figure of cell.shapes.get(layer)?.figures ?? []) {
+      if (figure.feature === index) outliner.figure(figure, m);
+    }
+  }
+  outliner.paint(context, color, 0.16, 1, 2);
+}
