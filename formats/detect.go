@@ -50,7 +50,7 @@ func readContent(ctx context.Context, src *source, opts Options) (*layout.File, 
 	case lay.Is(text):
 		return readText(lay.Read, src, opts.Encoding, chip)
 	default:
-		return nil, input.Errorf(ErrUnsupported, "the content is in no format that rectcheck reads")
+		return readTextMap(ctx, src, decoded, opts)
 	}
 }
 

@@ -17,6 +17,9 @@ type Options struct {
 	// Layers, if set, chooses the layers of a chip whose shapes and labels are kept.
 	// The chip still lists the others.
 	Layers func(layout.Layer) bool
+	// Attributes, if set, chooses by name the columns of a map whose values are kept. The tables
+	// still list the others. It may be called from several goroutines at once.
+	Attributes func(name string) bool
 }
 
 // Limits bound what a file may ask of the reader: Nesting of cells or brackets (default 1000),

@@ -1,0 +1,155 @@
+package csv
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rectcheck/rectcheck/formats/internal/maptable"
+	"github.com/rectcheck/rectcheck/internal/decimal"
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+// spelling is how a cell writes a number.
+type spelling struct {
+	valid bool
+	// plain has a decimal point and no thousands separators. For an unclear cell, it is the
+	// reading in which the mark is the decimal one.
+	plain   []byte
+	decimal byte // the decimal mark that the cell shows or implies; otherwise 0
+	grouped bool // it has thousands separators
+	unclear byte // the only mark of a cell such as 1,234, which could be either
+}
+
+// isMissing reports whether a cell is empty, or is how a statistics program writes that.
+func isMissing(cell []byte) bool {
+	switch string(cell) {
+	case "", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", `\N`:
+		return true
+	}
+	return false
+}
+
+func spell(cell []byte) spelling {
+	text := bytes.Map(func(char rune) rune {
+		switch char {
+		case '−':
+			return '-'
+		case '\u00a0', '\u202f', '\u2009', '\'', '’':
+			return ' '
+		}
+		return char
+	}, cell)
+	var s spelling
+	whole, fraction := text, []byte(nil)
+	if last := bytes.LastIndexAny(text, ".,"); last >= 0 && bytes.IndexByte(text, text[last]) == last {
+		whole, fraction, s.decimal = text[:last], text[last+1:], text[last]
+		if isGrouped(text, s.decimal) {
+			s.unclear, s.decimal = s.decimal, 0
+		}
+	}
+	if i := bytes.IndexAny(whole, "., "); i >= 0 {
+		if !isGrouped(whole, whole[i]) {
+			return spelling{}
+		}
+		if s.grouped = true; s.decimal == 0 && whole[i] != ' ' {
+			s.decimal = otherMark(whole[i])
+		}
+		whole = bytes.ReplaceAll(whole, whole[i:i+1], nil)
+	}
+	if s.plain = whole; fraction != nil {
+		s.plain = slices.Concat(whole, []byte{'.'}, fraction)
+	}
+	_, s.valid = decimal.Whole(s.plain)
+	return s
+}
+
+func otherMark(mark byte) byte { return '.' + ',' - mark }
+
+// isGrouped reports whether text is a whole number with that separator between its thousands.
+func isGrouped(text []byte, separator byte) bool {
+	text = bytes.TrimLeft(text, "+-")
+	if len(text) < len("1,000") || len(text)%4 == 0 || text[0] == '0' {
+		return false
+	}
+	for i, char := range text {
+		if (len(text)-i)%4 == 0 && char != separator || (len(text)-i)%4 != 0 && char-'0' > 9 {
+			return false
+		}
+	}
+	return true
+}
+
+// style is what a file's clear numbers show, and so decides its unclear ones.
+type style struct {
+	point, comma bool // seen as the decimal mark
+	grouped      bool
+	semicolons   bool // the delimiter, which goes with decimal commas
+}
+
+func (st *style) learn(s spelling) {
+	st.point = st.point || s.valid && s.decimal == '.'
+	st.comma = st.comma || s.valid && s.decimal == ','
+	st.grouped = st.grouped || s.valid && s.grouped
+}
+
+// resolve returns the number with a decimal point, or false if it stays unclear.
+func (st *style) resolve(s spelling) (plain []byte, ok bool) {
+	same, other := st.point, st.comma
+	if s.unclear == ',' {
+		same, other = other, same
+	}
+	switch {
+	case s.unclear == 0, !other && (same || s.unclear == '.' || st.semicolons):
+		return s.plain, true
+	case other && !same && st.grouped:
+		return bytes.ReplaceAll(s.plain, []byte{'.'}, nil), true
+	}
+	return nil, false
+}
+
+func unclearNumber(cell string) string {
+	return fmt.Sprintf("%q could have a decimal mark or a thousands separator: save the file without thousands separators, "+
+		"and with decimal points", cell)
+}
+
+// tidy rewrites a column of numbers in a local spelling as plain numbers, and leaves any other
+// column alone. It returns a warning if that was a guess, or could not be done.
+func (st style) tidy(column *layout.Column) (warning string) {
+	if column.Values == nil || column.Numeric && !st.comma {
+		return ""
+	}
+	expected := st.comma || st.semicolons
+	numbers, marks := 0, 0
+	for _, value := range column.Values {
+		if s := spell([]byte(value)); s.valid {
+			st.learn(s)
+			numbers++
+			marks += int(s.decimal + s.unclear)
+		} else if !isMissing([]byte(value)) {
+			return ""
+		}
+	}
+	if numbers == 0 || marks == 0 && slices.ContainsFunc(column.Values, func(v string) bool { return strings.Contains(v, " ") }) {
+		return "" // telephone numbers, more likely
+	}
+	values := make([]string, len(column.Values))
+	literal := true
+	for i, value := range column.Values {
+		if s := spell([]byte(value)); s.valid {
+			plain, ok := st.resolve(s)
+			if !ok && column.Numeric {
+				return fmt.Sprintf("column %q was read with decimal points, but %s", column.Name, unclearNumber(value))
+			} else if !ok {
+				return fmt.Sprintf("column %q was read as text: %s", column.Name, unclearNumber(value))
+			}
+			values[i], literal = string(plain), literal && maptable.IsJSONNumber(plain)
+			if warning == "" && !expected && values[i] != value {
+				warning = fmt.Sprintf("column %q was read as numbers: %q as %s", column.Name, value, plain)
+			}
+		}
+	}
+	column.Values, column.Numeric, column.Literal = values, true, literal
+	return warning
+}

@@ -1,0 +1,111 @@
+// Package decimal parses decimal numbers in place, rounding exactly as strconv does.
+package decimal
+
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+	"strconv"
+)
+
+const (
+	maxDigits   = 19 // that fit in 64 bits
+	exactDigits = 15 // that fit in the 53 bits of a float64
+)
+
+var powersOfTen = [maxDigits + 1]uint64{
+	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
+}
+
+// Whole parses text, and reports whether all of it is one finite number.
+func Whole(text []byte) (value float64, ok bool) {
+	value, end := Parse(text, 0)
+	return value, end > 0 && end == len(text)
+}
+
+// Parse reads the number at text[start:]: a sign, digits with or without a point, and an
+// exponent. It returns where the number ends, which is start if there is no finite number.
+func Parse(text []byte, start int) (value float64, end int) {
+	at := start
+	var sign uint64
+	if at < len(text) && text[at] == '-' {
+		sign = 1 << 63
+		at++
+	} else if at < len(text) && text[at] == '+' {
+		at++
+	}
+	var mantissa uint64
+	first := at
+	for ; at < len(text) && text[at]-'0' <= 9; at++ {
+		mantissa = mantissa*10 + uint64(text[at]-'0')
+	}
+	digits, decimals := at-first, 0
+	if at < len(text) && text[at] == '.' {
+		first = at + 1
+		mantissa, at = appendDigits(mantissa, text, first)
+		decimals = at - first
+		digits += decimals
+	}
+	switch {
+	case digits == 0:
+		return 0, start
+	case digits > maxDigits || at < len(text) && text[at]|0x20 == 'e':
+		return parseRare(text, start, at)
+	case digits <= exactDigits:
+		value = float64(int64(mantissa)) / float64(int64(powersOfTen[decimals]))
+	case mantissa != 0:
+		value = divide(mantissa, powersOfTen[decimals])
+	}
+	return math.Float64frombits(math.Float64bits(value) | sign), at
+}
+
+// appendDigits adds the digits at text[at:] to mantissa, up to eight at a time.
+func appendDigits(mantissa uint64, text []byte, at int) (sum uint64, end int) {
+	const ones = 0x0101010101010101
+	for at+8 <= len(text) {
+		word := binary.LittleEndian.Uint64(text[at:]) ^ '0'*ones
+		count := bits.TrailingZeros64((word+0x76*ones|word)&(0x80*ones)) / 8
+		word <<= 64 - 8*uint(count)
+		word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
+		word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
+		mantissa = mantissa*powersOfTen[count] + word*(10000<<32+1)>>32
+		if count < 8 {
+			return mantissa, at + count
+		}
+		at += 8
+	}
+	for ; at < len(text) && text[at]-'0' <= 9; at++ {
+		mantissa = mantissa*10 + uint64(text[at]-'0')
+	}
+	return mantissa, at
+}
+
+// divide rounds a/b once. The integer quotient has at least 62 bits, and its last bit records
+// a remainder, so converting it to 53 bits rounds as the exact quotient would.
+func divide(a, b uint64) float64 {
+	shiftA, shiftB := bits.LeadingZeros64(a)&63, bits.LeadingZeros64(b)&63
+	a <<= shiftA
+	quotient, remainder := bits.Div64(a>>2, a<<62, b<<shiftB)
+	if remainder != 0 {
+		quotient |= 1
+	}
+	const exponentBias = 1023
+	return float64(int64(quotient)) * math.Float64frombits(uint64(exponentBias-62+shiftB-shiftA)<<52)
+}
+
+// parseRare hands a long number, or one whose exponent starts at text[at], to strconv.
+func parseRare(text []byte, start, at int) (value float64, end int) {
+	if next := at + 1; next < len(text) && text[at]|0x20 == 'e' {
+		if text[next] == '-' || text[next] == '+' {
+			next++
+		}
+		for ; next < len(text) && text[next]-'0' <= 9; next++ {
+			at = next + 1
+		}
+	}
+	value, err := strconv.ParseFloat(string(text[start:at]), 64)
+	if err != nil {
+		return 0, start
+	}
+	return value, at
+}
