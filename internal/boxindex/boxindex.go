@@ -16,7 +16,7 @@ import (
 	"github.com/rectcheck/rectcheck/internal/boxtree"
 	"github.com/rectcheck/rectcheck/internal/boxtree/interval"
 	"github.com/rectcheck/rectcheck/internal/boxtree/trie"
-	"github.com/rectcheck/rectcheck/internal/parallel"
+	"github.com/rectcheck/rectcheck/internal/pool"
 )
 
 // Kind names a structure.
@@ -52,9 +52,9 @@ type Index[K Coordinate] struct{ tree *boxtree.Tree[K] }
 // Build indexes fewer than 2³¹ boxes. It does not keep the slice.
 func Build[K Coordinate](kind Kind, dims int, boxes []K, jobs int) Index[K] {
 	if kind == MDInterval {
-		return Index[K]{interval.Build(dims, boxes, parallel.Jobs(jobs))}
+		return Index[K]{interval.Build(dims, boxes, pool.Workers(jobs))}
 	}
-	return Index[K]{trie.Build(dims, boxes, parallel.Jobs(jobs))}
+	return Index[K]{trie.Build(dims, boxes, pool.Workers(jobs))}
 }
 
 // Len returns the number of boxes.
@@ -84,24 +84,24 @@ func (x Index[K]) Measure(window []K, closed bool) (int, boxtree.Cost) {
 // returns false. Workers count from 0 to jobs-1, and calls with the same worker
 // never run at the same time. The only error is the context's.
 func (x Index[K]) Pairs(ctx context.Context, closed bool, jobs int, visit func(worker int, a, b int32) bool) error {
-	_, err := x.tree.Pairs(ctx, closed, parallel.Jobs(jobs), visit)
+	_, err := x.tree.Pairs(ctx, closed, pool.Workers(jobs), visit)
 	return err
 }
 
 // CountPairs returns the number of pairs that Pairs would visit.
 func (x Index[K]) CountPairs(ctx context.Context, closed bool, jobs int) (int64, error) {
-	return x.tree.Pairs(ctx, closed, parallel.Jobs(jobs), nil)
+	return x.tree.Pairs(ctx, closed, pool.Workers(jobs), nil)
 }
 
 // Join is Pairs for a box a of x and a box b of other.
 func (x Index[K]) Join(ctx context.Context, other Index[K], closed bool, jobs int, visit func(worker int, a, b int32) bool) error {
-	_, err := x.tree.Join(ctx, other.tree, closed, parallel.Jobs(jobs), visit)
+	_, err := x.tree.Join(ctx, other.tree, closed, pool.Workers(jobs), visit)
 	return err
 }
 
 // CountJoin returns the number of pairs that Join would visit.
 func (x Index[K]) CountJoin(ctx context.Context, other Index[K], closed bool, jobs int) (int64, error) {
-	return x.tree.Join(ctx, other.tree, closed, parallel.Jobs(jobs), nil)
+	return x.tree.Join(ctx, other.tree, closed, pool.Workers(jobs), nil)
 }
 
 // CountWindows returns the sum of Count over many windows, which lie one after

@@ -10,18 +10,15 @@ const (
 	blockPadding = 8
 )
 
-// firstBits returns a mask of the first n boxes of a block.
-func firstBits(n int) uint64 { return 1<<n - 1 }
-
 // scanPortable returns the mask of the n boxes of block that overlap the
 // probe, whose coordinates lie stride apart.
 func scanPortable[K cmp.Ordered](block []K, n int, probe []K, stride, dims int, closed bool) uint64 {
-	mask := firstBits(n)
+	mask := uint64(1)<<n - 1
 	for axis := 0; axis < dims && mask != 0; axis++ {
 		mins, maxes := block[axis*n:][:n], block[(dims+axis)*n:][:n]
 		low, high := probe[axis*stride], probe[(dims+axis)*stride]
 		if closed {
-			mask &^= outside(mins, maxes, high, low)
+			mask &= touching(mins, maxes, high, low)
 		} else {
 			mask &= across(mins, maxes, high, low)
 		}
@@ -29,10 +26,10 @@ func scanPortable[K cmp.Ordered](block []K, n int, probe []K, stride, dims int, 
 	return mask
 }
 
-func outside[K cmp.Ordered](mins, maxes []K, high, low K) (mask uint64) {
+func touching[K cmp.Ordered](mins, maxes []K, high, low K) (mask uint64) {
 	maxes = maxes[:len(mins)]
 	for i := len(mins) - 1; i >= 0; i-- {
-		mask = mask<<1 | bit(mins[i] > high) | bit(maxes[i] < low)
+		mask = mask<<1 | Bit[uint64](mins[i] <= high)&Bit[uint64](maxes[i] >= low)
 	}
 	return mask
 }
@@ -40,13 +37,15 @@ func outside[K cmp.Ordered](mins, maxes []K, high, low K) (mask uint64) {
 func across[K cmp.Ordered](mins, maxes []K, high, low K) (mask uint64) {
 	maxes = maxes[:len(mins)]
 	for i := len(mins) - 1; i >= 0; i-- {
-		mask = mask<<1 | bit(mins[i] < high)&bit(maxes[i] > low)
+		mask = mask<<1 | Bit[uint64](mins[i] < high)&Bit[uint64](maxes[i] > low)
 	}
 	return mask
 }
 
-// bit compiles to a flag read, not to a jump.
-func bit(b bool) uint64 {
+// Bit returns 1 for true. It compiles to a flag read, not to a jump. It is
+// generic because generic code that another package instantiates inlines only
+// generic functions.
+func Bit[T int | uint64](b bool) T {
 	if b {
 		return 1
 	}
@@ -56,7 +55,7 @@ func bit(b bool) uint64 {
 func overlap[K cmp.Ordered](a, b []K, dims int, closed bool) bool {
 	for axis := range dims {
 		aLow, aHigh, bLow, bHigh := a[axis], a[dims+axis], b[axis], b[dims+axis]
-		if aLow > bHigh || bLow > aHigh || !closed && (aLow == bHigh || bLow == aHigh) {
+		if meet := aLow <= bHigh && bLow <= aHigh; !meet || !closed && (aLow == bHigh || bLow == aHigh) {
 			return false
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/parallel"
+	"github.com/rectcheck/rectcheck/internal/pool"
 )
 
 const (
@@ -87,7 +87,7 @@ func (b *builder[K, S]) subtree(n *node[K], part Part[S], extremes []K, jobs int
 			b.subtree(&n.children[i], p, children[size*i:], 1)
 		}
 	} else {
-		parallel.Each(len(parts), jobs, func(_, i int) {
+		pool.Each(jobs, len(parts), func(i int) {
 			share := (jobs*parts[i].Len() + part.Len()/2) / part.Len()
 			b.subtree(&n.children[i], parts[i], children[size*i:], 2*share)
 		})
@@ -122,7 +122,7 @@ func (b *builder[K, S]) leaf(n *node[K], extremes []K) {
 	ids := b.leafIDs(n)
 	b.splitter.IDs(ids, int(n.start))
 	block, _ := b.entries(n)
-	gather(block, b.boxes, ids, extremes, 2*b.dims)
+	Gather(block, b.boxes, ids, extremes, 2*b.dims)
 }
 
 // summarize fills a branch's block, and its extremes, from its children's.

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"sync/atomic"
 
-	"github.com/rectcheck/rectcheck/internal/parallel"
+	"github.com/rectcheck/rectcheck/internal/pool"
 )
 
 // A Visitor takes a pair of ids and returns false to stop the join. Calls with
@@ -44,21 +44,19 @@ type joiner[K cmp.Ordered] struct {
 // Pairs visits each pair of overlapping boxes once, with a < b, on up to jobs
 // goroutines. With a nil visit it returns their number instead.
 func (t *Tree[K]) Pairs(ctx context.Context, closed bool, jobs int, visit Visitor) (int64, error) {
-	return joiner[K]{left: t, right: t, self: true, closed: closed, visit: visit}.run(ctx, jobs)
+	return joiner[K]{left: t, right: t, self: true, closed: closed, visit: visit, stop: new(atomic.Bool)}.run(ctx, jobs)
 }
 
 // Join is Pairs for a box a of t and a box b of other.
 func (t *Tree[K]) Join(ctx context.Context, other *Tree[K], closed bool, jobs int, visit Visitor) (int64, error) {
-	return joiner[K]{left: t, right: other, closed: closed, visit: visit}.run(ctx, jobs)
+	return joiner[K]{left: t, right: other, closed: closed, visit: visit, stop: new(atomic.Bool)}.run(ctx, jobs)
 }
 
 func (j joiner[K]) run(ctx context.Context, jobs int) (int64, error) {
 	if err := ctx.Err(); err != nil || j.left.Len() == 0 || j.right.Len() == 0 {
 		return 0, err
 	}
-	stop := new(atomic.Bool)
-	j.stop = stop
-	if ctx.Done() != nil {
+	if stop := j.stop; ctx.Done() != nil {
 		defer context.AfterFunc(ctx, func() { stop.Store(true) })()
 	}
 	if size := max(j.left.Len(), j.right.Len()); jobs > 1 && size > twigSize {
@@ -66,20 +64,21 @@ func (j joiner[K]) run(ctx context.Context, jobs int) (int64, error) {
 	}
 	j.join(side[K]{&j.left.root, j.left.bounds, 1}, side[K]{&j.right.root, j.right.bounds, 1})
 	if len(j.tasks) > 0 {
-		j.count += j.runTasks(jobs)
+		return j.runTasks(ctx, jobs)
 	}
 	return j.count, ctx.Err()
 }
 
-func (j joiner[K]) runTasks(jobs int) int64 {
+func (j joiner[K]) runTasks(ctx context.Context, jobs int) (int64, error) {
 	var count atomic.Int64
-	parallel.Each(len(j.tasks), jobs, func(worker, task int) {
+	err := pool.Run(ctx, jobs, len(j.tasks), func(worker, task int) error {
 		own := j
 		own.worker, own.taskSize, own.count = worker, 0, 0
 		own.join(j.tasks[task][0], j.tasks[task][1])
 		count.Add(own.count)
+		return nil
 	})
-	return count.Load()
+	return j.count + count.Load(), err
 }
 
 func (j *joiner[K]) join(a, b side[K]) {
@@ -118,7 +117,7 @@ func (j *joiner[K]) countWhole(a, b side[K]) bool {
 func (j *joiner[K]) within(s side[K]) {
 	block, size := j.left.entries(s.node)
 	for i := range size {
-		earlier := scan(block, size, block[i:], size, j.left.dims, j.closed) & firstBits(i)
+		earlier := scan(block, size, block[i:], size, j.left.dims, j.closed) & (1<<i - 1)
 		if s.branch == nil {
 			j.report(s.node, i, s.node, earlier)
 			continue

@@ -33,7 +33,7 @@ func (t *Tree[K]) walk(n *node[K], q *query[K], receive receiver[K]) bool {
 	}
 	q.cost.Nodes += size
 	mask := scan(block, size, q.window, 1, t.dims, q.closed)
-	if mask == firstBits(size) && overlap(t.core(n.branch), q.window, t.dims, q.closed) {
+	if mask == 1<<size-1 && overlap(t.core(n.branch), q.window, t.dims, q.closed) {
 		return receive(t, n, mask)
 	}
 	for ; mask != 0; mask &= mask - 1 {
@@ -52,7 +52,7 @@ func (t *Tree[K]) Search(window []K, closed bool, visit func(id int32) bool) boo
 			return visitMasked(t.leafIDs(n), mask, visit)
 		}
 		return n.eachLeaf(func(leaf *node[K]) bool {
-			return visitMasked(t.leafIDs(leaf), firstBits(int(leaf.count)), visit)
+			return visitMasked(t.leafIDs(leaf), 1<<leaf.count-1, visit)
 		})
 	})
 }

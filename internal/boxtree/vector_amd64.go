@@ -27,8 +27,8 @@ func scanInt32(block *int32, n int, probe *int32, stride, dims int, closed bool)
 //go:noescape
 func scanFloat64(block *float64, n int, probe *float64, stride, dims int, closed bool) uint64
 
-// gather is gatherPortable, with AVX2 for boxes that fill one register.
-func gather[K cmp.Ordered](block, boxes []K, ids []int32, extremes []K, width int) {
+// Gather is gatherPortable, with AVX2 for boxes that fill one register.
+func Gather[K cmp.Ordered](block, boxes []K, ids []int32, extremes []K, width int) {
 	if cpu.X86.HasAVX2 && width == 4 {
 		switch first := any(&block[0]).(type) {
 		case *int32:

@@ -8,6 +8,6 @@ func scan[K cmp.Ordered](block []K, n int, probe []K, stride, dims int, closed b
 	return scanPortable(block, n, probe, stride, dims, closed)
 }
 
-func gather[K cmp.Ordered](block, boxes []K, ids []int32, extremes []K, width int) {
+func Gather[K cmp.Ordered](block, boxes []K, ids []int32, extremes []K, width int) {
 	gatherPortable(block, boxes, ids, extremes, width)
 }

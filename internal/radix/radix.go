@@ -5,7 +5,7 @@ package radix
 import (
 	"math/bits"
 
-	"github.com/rectcheck/rectcheck/internal/parallel"
+	"github.com/rectcheck/rectcheck/internal/pool"
 )
 
 const (
@@ -68,8 +68,7 @@ func Partition(dst, src []uint64, shift, width int) {
 // PartitionOn is Partition on several goroutines.
 func PartitionOn(jobs int, dst, src []uint64, shift, width int) {
 	counts := make([][]int, jobs)
-	parallel.Each(jobs, jobs, func(_, job int) {
-		start, end := parallel.Share(len(src), jobs, job)
+	pool.Shares(jobs, len(src), func(job, start, end int) {
 		counts[job] = make([]int, 1<<width)
 		count(src[start:end], shift, counts[job])
 	})
@@ -79,8 +78,7 @@ func PartitionOn(jobs int, dst, src []uint64, shift, width int) {
 			own[digit], next = next, next+own[digit]
 		}
 	}
-	parallel.Each(jobs, jobs, func(_, job int) {
-		start, end := parallel.Share(len(src), jobs, job)
+	pool.Shares(jobs, len(src), func(job, start, end int) {
 		scatter(dst, src[start:end], shift, counts[job])
 	})
 }

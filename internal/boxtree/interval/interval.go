@@ -25,13 +25,15 @@ type splitter[K cmp.Ordered] struct {
 	dims  int
 	boxes []K
 	ids   []int32
-	keys  []K // scratch, beside ids
+	// Scratch: three keys and one id for each position.
+	keys  []K
+	spare []int32
 }
 
 // Build indexes the boxes on up to jobs goroutines.
 func Build[K cmp.Ordered](dims int, boxes []K, jobs int) *boxtree.Tree[K] {
 	n := len(boxes) / (2 * dims)
-	s := &splitter[K]{dims: dims, boxes: boxes, ids: make([]int32, n), keys: make([]K, n)}
+	s := &splitter[K]{dims: dims, boxes: boxes, ids: make([]int32, n), keys: boxtree.Allocate[K](3 * n), spare: make([]int32, n)}
 	for id := range s.ids {
 		s.ids[id] = int32(id)
 	}
@@ -79,26 +81,26 @@ func (s *splitter[K]) Split(dst []part, p part) []part {
 // boxes that it runs through at positions before to after-1, between those on
 // either side of it.
 func (s *splitter[K]) separate(p part, axis int) (before, after int) {
-	ids, keys := s.ids[p.Start:p.End], s.keys[p.Start:p.End]
+	ids, spare := s.ids[p.Start:p.End], s.spare[p.Start:p.End]
+	keys := s.keys[3*p.Start : 3*p.End]
+	lows, highs, shuffled := keys[:len(ids)], keys[len(ids):][:len(ids)], keys[2*len(ids):]
+	mins, maxes, width := s.boxes[axis:], s.boxes[s.dims+axis:], 2*s.dims
 	for i, id := range ids {
-		keys[i] = s.key(id, axis)
+		lows[i], highs[i] = mins[width*int(id)], maxes[width*int(id)]
 	}
-	separator := median(keys)
-	before, after = 0, len(ids)
-	for i := 0; i < after; {
-		switch id := ids[i]; {
-		case s.key(id, axis) > separator:
-			after--
-			ids[i], ids[after] = ids[after], id
-		case s.key(id, axis) < separator && s.key(id, s.dims+axis) < separator:
-			ids[i], ids[before] = ids[before], id
-			before++
-			i++
-		default:
-			i++
-		}
+	copy(shuffled, lows)
+	separator := median(shuffled)
+	// Each id is written to all three places, and one of them keeps it.
+	left, right, crossing := 0, 0, 0
+	for i, id := range ids {
+		isLeft := boxtree.Bit[int](lows[i] < separator) & boxtree.Bit[int](highs[i] < separator)
+		isRight := boxtree.Bit[int](lows[i] > separator)
+		ids[left], spare[right], spare[len(spare)-1-crossing] = id, id, id
+		left, right, crossing = left+isLeft, right+isRight, crossing+1-isLeft-isRight
 	}
-	return p.Start + before, p.Start + after
+	copy(ids[left:], spare[len(spare)-crossing:])
+	copy(ids[left+crossing:], spare[:right])
+	return p.Start + left, p.Start + left + crossing
 }
 
 func (s *splitter[K]) sort(ids []int32, coordinate int) {

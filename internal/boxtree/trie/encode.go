@@ -3,6 +3,8 @@ package trie
 import (
 	"math"
 	"math/bits"
+
+	"github.com/rectcheck/rectcheck/internal/boxtree"
 )
 
 // maxDepth is the most bits that a word takes from one coordinate.
@@ -46,80 +48,61 @@ func (s *splitter[K]) newGrid(words, scratch []uint64) grid {
 // rulers maps each coordinate that varies to the range from 0 to 1. The two
 // ends of an axis get the same scale.
 func (s *splitter[K]) rulers(words []uint64) []ruler {
-	all := make([]ruler, 2*s.dims)
-	for c := range all {
-		least, greatest := s.extremes(words, c)
-		all[c] = ruler{c, least, greatest - least}
-	}
-	for axis := range s.dims {
-		low, high := &all[axis], &all[s.dims+axis]
-		span := max(low.scale, high.scale)
-		for _, r := range [...]*ruler{low, high} {
-			if r.scale > 0 {
-				r.scale = 1 / span
-			}
+	width := 2 * s.dims
+	extremes := s.extremes(words)
+	span := func(c int) float64 { return finite(extremes[width+c]) - finite(extremes[c]) }
+	rulers := make([]ruler, 0, width)
+	for c := range width {
+		if span(c) > 0 {
+			rulers = append(rulers, ruler{c, finite(extremes[c]), 1 / max(span(c), span((c+s.dims)%width))})
 		}
 	}
-	varying := all[:0]
-	for _, r := range all {
-		if r.scale > 0 {
-			varying = append(varying, r)
-		}
-	}
-	return varying
+	return rulers
 }
 
-// extremes returns the range of a coordinate, narrowed to a finite length.
-func (s *splitter[K]) extremes(words []uint64, coordinate int) (low, high float64) {
-	column, width, idMask := s.boxes[coordinate:], 2*s.dims, s.idMask()
-	least := column[int(words[0]&idMask)*width]
-	greatest := least
-	for _, word := range words {
-		v := column[int(word&idMask)*width]
-		if v < least {
-			least = v
+// finite keeps the difference of two coordinates from overflowing.
+func finite[K Number](v K) float64 {
+	return max(-math.MaxFloat64/4, min(float64(v), math.MaxFloat64/4))
+}
+
+// extremes returns the least of each coordinate, and then the greatest.
+func (s *splitter[K]) extremes(words []uint64) []K {
+	const batch = 32
+	width := 2 * s.dims
+	store := make([]K, (4+batch)*width)
+	all, some, block := store[:2*width], store[2*width:4*width], store[4*width:]
+	var ids [batch]int32
+	for start := 0; start < len(words); start += batch {
+		n := min(batch, len(words)-start)
+		s.unpack(ids[:n], words[start:])
+		boxtree.Gather(block, s.boxes, ids[:n], some, width)
+		if start == 0 {
+			copy(all, some)
 		}
-		if v > greatest {
-			greatest = v
+		for c := range width {
+			all[c], all[width+c] = min(all[c], some[c]), max(all[width+c], some[width+c])
 		}
 	}
-	const limit = math.MaxFloat64 / 4
-	return max(-limit, min(float64(least), limit)), max(-limit, min(float64(greatest), limit))
+	return all
 }
 
 func (s *splitter[K]) idMask() uint64 { return 1<<s.idBits - 1 }
 
-// encode puts the interleaved cell numbers of each word's box above its id.
-func (s *splitter[K]) encode(words []uint64, g grid) {
-	boxes, width, idMask, idBits := s.boxes, 2*s.dims, s.idMask(), s.idBits&63
-	if width == 4 && len(g.rulers) == 4 {
-		r := (*[4]ruler)(g.rulers)
-		for i, word := range words {
-			box := (*[4]K)(boxes[int(word&idMask)*4:])
-			key := r[0].cell(float64(box[0]), g.spread)<<3 | r[1].cell(float64(box[1]), g.spread)<<2 |
-				r[2].cell(float64(box[2]), g.spread)<<1 | r[3].cell(float64(box[3]), g.spread)
-			words[i] = key<<idBits | word&idMask
-		}
-		return
-	}
+// encodePortable puts the interleaved cell numbers of each word's box above
+// its id.
+func (s *splitter[K]) encodePortable(words []uint64, g grid) {
+	boxes, width, idMask, spread := s.boxes, 2*s.dims, s.idMask(), g.spread
 	for i, word := range words {
 		box := boxes[int(word&idMask)*width:]
 		var key uint64
-		for j := range g.rulers {
-			r := &g.rulers[j]
-			key = key<<1 | r.cell(float64(box[r.coordinate]), g.spread)
+		for _, r := range g.rulers {
+			key <<= 1
+			if position := (float64(box[r.coordinate]) - r.origin) * r.scale; position >= float64(len(spread)) {
+				key |= spread[len(spread)-1]
+			} else if position > 0 {
+				key |= spread[int(position)]
+			}
 		}
-		words[i] = key<<idBits | word&idMask
+		words[i] = key<<s.idBits | word&idMask
 	}
-}
-
-func (r *ruler) cell(v float64, spread []uint64) uint64 {
-	position := (v - r.origin) * r.scale
-	if cell := int(position); uint(cell) < uint(len(spread)) {
-		return spread[cell]
-	}
-	if position > 0 {
-		return spread[len(spread)-1]
-	}
-	return 0
 }

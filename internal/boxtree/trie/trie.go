@@ -9,7 +9,7 @@ import (
 	"math/bits"
 
 	"github.com/rectcheck/rectcheck/internal/boxtree"
-	"github.com/rectcheck/rectcheck/internal/parallel"
+	"github.com/rectcheck/rectcheck/internal/pool"
 	"github.com/rectcheck/rectcheck/internal/radix"
 )
 
@@ -67,8 +67,7 @@ func (s *splitter[K]) sortRoot(jobs int) int {
 		sample[i] = uint64(int64(i) * int64(n) / int64(len(sample)))
 	}
 	grid := s.newGrid(sample, s.words)
-	parallel.Each(jobs, jobs, func(_, job int) {
-		start, end := parallel.Share(n, jobs, job)
+	pool.Shares(jobs, n, func(_, start, end int) {
 		number(s.scratch[start:end], start)
 		s.encode(s.scratch[start:end], grid)
 	})
@@ -77,9 +76,11 @@ func (s *splitter[K]) sortRoot(jobs int) int {
 	return low
 }
 
-func (s *splitter[K]) IDs(dst []int32, start int) {
+func (s *splitter[K]) IDs(dst []int32, start int) { s.unpack(dst, s.words[start:]) }
+
+func (s *splitter[K]) unpack(dst []int32, words []uint64) {
 	idMask := s.idMask()
-	for i, word := range s.words[start:][:len(dst)] {
+	for i, word := range words[:len(dst)] {
 		dst[i] = int32(word & idMask)
 	}
 }
