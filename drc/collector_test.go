@@ -2,6 +2,7 @@ package drc
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -43,14 +44,14 @@ func gathered(t rapid.TB, header Result, options Options, findings []Finding) *R
 	header.Rules = slices.Clone(header.Rules)
 	c := newCollector(&header, &options)
 	defer c.discard()
-	err := options.run(t.Context(), len(findings), func(worker, job int) error {
+	err := options.run(context.Background(), len(findings), func(worker, job int) error {
 		if options.Shard.owns(job) {
 			rule := slices.IndexFunc(header.Rules, func(r RuleSummary) bool { return r.ID == findings[job].Rule })
 			c.batch(worker).add(rule, &findings[job])
 		}
 		return nil
 	})
-	result, finishErr := c.finish(t.Context())
+	result, finishErr := c.finish(context.Background())
 	if err := cmp.Or(err, finishErr); err != nil {
 		t.Fatal(err)
 	}
