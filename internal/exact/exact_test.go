@@ -89,7 +89,9 @@ func TestCrossingsAgreeWithRationals(t *testing.T) {
 			}
 		}
 		if len(points) == 3 {
-			got := Area(3, func(i int) (from, to Point) { return points[i], points[(i+1)%3] })
+			got := Area(func(yield func(from, to Point) bool) {
+				_ = yield(points[0], points[1]) && yield(points[1], points[2]) && yield(points[2], points[0])
+			})
 			twice := ratCross(want[0], want[1], want[0], want[2])
 			area, _ := new(big.Rat).Mul(twice, big.NewRat(1, 2)).Float64()
 			if cmp.Compare(got, 0) != twice.Sign() || math.Abs(got-area) > 1e-13*math.Abs(area)+1e-320 {

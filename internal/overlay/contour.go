@@ -20,7 +20,10 @@ func (r Region) Contours() []Contour {
 	loops := cycles(r.successors(false))
 	contours := make([]Contour, len(loops))
 	for i, loop := range loops {
-		area := exact.Area(len(loop), func(k int) (from, to exact.Point) { return r.vertices(loop[k]) })
+		area := exact.Area(func(yield func(from, to exact.Point) bool) {
+			for k := 0; k < len(loop) && yield(r.vertices(loop[k])); k++ {
+			}
+		})
 		contours[i] = Contour{loop, !r.edges[loop[0]].forward, math.Abs(area)}
 	}
 	return contours
@@ -45,30 +48,41 @@ func (r Region) Pieces() (labels []int32, count int) {
 	return labels, count
 }
 
-// Polygons returns r as GeoJSON nests it: for each polygon its outline, anticlockwise, and
-// then its holes, with the first position repeated. No ring touches itself and each polygon's
-// interior is connected, until the vertices are rounded.
-func (r Region) Polygons() [][][][2]float64 {
-	next := r.successors(true)
-	polygonOf := newSets(len(r.edges))
+// Holes returns each empty face that r encloses. Faces that touch at a corner are separate.
+func (r Region) Holes() []Region {
+	faceOf := r.faces(r.successors(false), false)
+	holes := make([]Region, faceOf.number()-1)
+	borders := make([][]int32, len(holes)+1)
 	for i := range r.edges {
-		polygonOf.unite(int32(i), next[i])
-		if !r.edges[i].forward {
-			polygonOf.unite(int32(i), r.edges[i].under)
+		borders[faceOf[i]] = append(borders[faceOf[i]], int32(i))
+	}
+	outside := int(faceOf[len(r.edges)])
+	for i, border := range slices.Delete(borders, outside, outside+1) {
+		var b Builder
+		for _, edge := range border {
+			from, to := r.vertices(edge)
+			b.begin().addEdge(to, from, r.edges[edge].line, winding{first: 1})
+		}
+		holes[i] = b.Region()
+	}
+	return holes
+}
+
+// faces groups the edges by the filled face beside them, or by the empty one. One further
+// member stands for the face without end.
+func (r Region) faces(next []int32, filled bool) sets {
+	faceOf := newSets(len(r.edges) + 1)
+	for i := range r.edges {
+		faceOf.unite(int32(i), next[i])
+		switch e := &r.edges[i]; {
+		case e.forward == filled: // the face is above it
+		case e.under == none:
+			faceOf.unite(int32(i), int32(len(r.edges)))
+		default:
+			faceOf.unite(int32(i), e.under)
 		}
 	}
-	polygons := make([][][][2]float64, polygonOf.number())
-	r.untangle(next)
-	for _, loop := range cycles(next) {
-		ring := make([][2]float64, 0, len(loop)+1)
-		for _, edge := range loop {
-			from, _ := r.vertices(edge)
-			ring = append(ring, [2]float64{from.X, from.Y})
-		}
-		// An outline has the lowest edge of its polygon, so it comes first.
-		polygons[polygonOf[loop[0]]] = append(polygons[polygonOf[loop[0]]], append(ring, ring[0]))
-	}
-	return polygons
+	return faceOf
 }
 
 // spoke is an edge as seen from one of its vertices.
@@ -132,26 +146,6 @@ func (r Region) anticlockwise(a, b spoke) int {
 		return 1
 	}
 	return -1
-}
-
-// untangle cuts each cycle of next wherever it comes back to a vertex.
-func (r Region) untangle(next []int32) {
-	arrival := slices.Repeat([]int32{none}, len(r.points)) // a place in path
-	var path []int32
-	for _, loop := range cycles(next) {
-		for _, edge := range loop {
-			from, to := r.edges[edge].ends()
-			arrival[from], path = int32(len(path)), append(path, edge)
-			if back := arrival[to]; back != none {
-				for i, closed := range path[back:] {
-					from, _ = r.edges[closed].ends()
-					arrival[from] = none
-					next[closed] = path[int(back)+(i+1)%len(path[back:])]
-				}
-				path = path[:back]
-			}
-		}
-	}
 }
 
 // cycles lists the cycles of a permutation, each from its least member.

@@ -26,7 +26,7 @@ type Region struct {
 type boundary struct {
 	line       exact.Line // runs from start towards end
 	start, end int32
-	under      int32 // an edge of the face under this one, if that face is filled
+	under      int32 // an earlier edge of the face under this one, or none
 	forward    bool  // the region lies on the left of line
 }
 
@@ -75,7 +75,10 @@ func (r Region) Bounds() Box {
 
 // Area is positive unless r is empty. See exact.Area for its precision.
 func (r Region) Area() float64 {
-	return exact.Area(len(r.edges), func(i int) (from, to exact.Point) { return r.vertices(int32(i)) })
+	return exact.Area(func(yield func(from, to exact.Point) bool) {
+		for i := 0; i < len(r.edges) && yield(r.vertices(int32(i))); i++ {
+		}
+	})
 }
 
 func (r Region) vertices(edge int32) (from, to exact.Point) {

@@ -173,3 +173,33 @@ func BenchmarkUniteOctagons(b *testing.B) {
 	}
 	b.ReportMetric(float64(b.Elapsed())/float64(b.N*8*len(rings)), "ns/edge")
 }
+
+func TestDrawnPolygonsAreValidHoweverThin(t *testing.T) {
+	seeded(t, 2500, func(t *testing.T, random *rand.Rand) {
+		rings := collidingRings(random, 2)
+		r := unite(rings[0]).And(unite(rings[1]))
+		drawn := NewShape(asRings(r.Polygons()))
+		if drawn.Fault() != "" || (drawn.Area() == 0) != r.Empty() || math.Abs(drawn.Area()-r.Area()) > 1e-13 {
+			t.Fatalf("an area of %v is drawn as %v: %s", r.Area(), r.Polygons(), drawn.Fault())
+		}
+	})
+}
+
+func TestHolesAreTheEnclosedFaces(t *testing.T) {
+	seeded(t, 400, func(t *testing.T, random *rand.Rand) {
+		var r Region
+		for _, ring := range collidingRings(random, 4) {
+			r = r.Xor(unite(ring))
+		}
+		faces, filled := unite(rectangle(-200, -200, 200, 200)).Not(r).rounded(), r
+		for _, hole := range r.Holes() {
+			if len(hole.rounded()) != 1 || !hole.And(filled).Empty() {
+				t.Fatalf("%v is not one empty face", outline(hole))
+			}
+			filled = filled.Or(hole)
+		}
+		if len(r.Holes()) != len(faces)-1 || len(filled.Holes()) != 0 {
+			t.Fatalf("%d holes among %d empty faces", len(r.Holes()), len(faces))
+		}
+	})
+}

@@ -40,20 +40,26 @@ func Relate(a, b *Shape) (Kind, Region) {
 	wholeB := w.addShape(b, window, winding{second: 1})
 	w.run(inBoth)
 	seen := w.witness
-	within, contains := wholeA && seen.faces&inFirst == 0, wholeB && seen.faces&inSecond == 0
 	switch {
 	case w.result.Empty() && seen.touch:
 		return Touching, Region{}
 	case w.result.Empty():
 		return Disjoint, Region{}
-	case within && contains:
-		return Duplicate, w.region()
-	case within:
-		return Within, w.region()
-	case contains:
-		return Contains, w.region()
 	}
-	return Partial, w.region()
+	return Nesting(wholeA && seen.faces&inFirst == 0, wholeB && seen.faces&inSecond == 0), w.region()
+}
+
+// Nesting returns the kind of two shapes that overlap, from whether each lies in the other.
+func Nesting(firstInSecond, secondInFirst bool) Kind {
+	switch {
+	case firstInSecond && secondInFirst:
+		return Duplicate
+	case firstInSecond:
+		return Within
+	case secondInFirst:
+		return Contains
+	}
+	return Partial
 }
 
 // Contact is how something lies to a window.

@@ -1,8 +1,6 @@
 package overlay
 
 import (
-	"math"
-
 	"github.com/rectcheck/rectcheck/internal/exact"
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -34,6 +32,16 @@ type repair struct {
 
 // NewShape prepares polygons, each an outline and then its holes. It keeps their positions.
 func NewShape(polygons [][]layout.Ring) Shape {
+	s := unfilledShape(polygons)
+	if fault := s.validate(); fault != "" {
+		filled := s.fill(everywhere())
+		s.repair = &repair{fault, filled, filled.Bounds()}
+	}
+	return s
+}
+
+// unfilledShape indexes the rings, but does not look at what they cover.
+func unfilledShape(polygons [][]layout.Ring) Shape {
 	count := 0
 	for _, rings := range polygons {
 		count += len(rings)
@@ -50,10 +58,6 @@ func NewShape(polygons [][]layout.Ring) Shape {
 		}
 	}
 	s.indexRings()
-	if fault := s.validate(); fault != "" {
-		filled := s.fill(everywhere())
-		s.repair = &repair{fault, filled, filled.Bounds()}
-	}
 	return s
 }
 
@@ -70,13 +74,23 @@ func (s *Shape) Fault() string {
 
 // Area returns the area that the shape covers.
 func (s *Shape) Area() float64 {
-	if s.repair != nil || len(s.rings) != 1 {
-		return s.Region().Area()
+	if s.repair != nil {
+		return s.repair.filled.Area()
 	}
-	points := s.rings[0].points
-	return math.Abs(exact.Area(len(points), func(i int) (from, to exact.Point) {
-		return exact.Point{XY: points[i]}, exact.Point{XY: points[(i+1)%len(points)]}
-	}))
+	return exact.Area(func(yield func(from, to exact.Point) bool) {
+		for _, r := range s.rings {
+			last := r.points[len(r.points)-1]
+			for _, p := range r.points {
+				from, to := exact.Point{XY: last}, exact.Point{XY: p}
+				if r.sign < 0 {
+					from, to = to, from
+				}
+				if last = p; !yield(from, to) {
+					return
+				}
+			}
+		}
+	})
 }
 
 // Region returns what the shape covers.
@@ -87,6 +101,14 @@ func (s *Shape) Region() Region {
 	var b Builder
 	b.AddShape(s)
 	return b.Region()
+}
+
+// Holes returns the empty faces that the shape encloses.
+func (s *Shape) Holes() []Region {
+	if s.repair == nil && len(s.rings) == 1 {
+		return nil
+	}
+	return s.Region().Holes()
 }
 
 // AddShape adds all that s covers.
@@ -116,19 +138,17 @@ func (w *sweep) addShape(s *Shape, window Box, step winding) (whole bool) {
 
 // fill applies the fill rule. The result is right inside window.
 func (s *Shape) fill(window Box) Region {
-	type part struct{ outline, holes Builder }
-	var all Builder
-	var current part
+	var all, outline, holes Builder
 	number := int32(none)
-	flush := func() { all.AddRegion(current.outline.Region().Not(current.holes.Region())) }
+	flush := func() { all.AddRegion(outline.Region().Not(holes.Region())) }
 	for _, r := range s.sortedRingsNear(window) {
 		if r.part != number {
 			flush()
 			number = r.part
 		}
-		target := &current.outline
+		target := &outline
 		if r.hole {
-			target = &current.holes
+			target = &holes
 		}
 		w := target.begin()
 		w.addFilled(w.trim(r, window))
