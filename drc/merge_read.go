@@ -79,10 +79,10 @@ func (p *partReader) findings(ctx context.Context, header *Result, add func(rule
 	p.expect(']')
 	var stated uint32
 	computed := p.checksum
-	if p.member("checksum", &stated); p.err == nil && stated != computed {
+	p.member("checksum", &stated)
+	if p.expect('}'); p.err == nil && stated != computed {
 		p.err = errors.New("its checksum is wrong")
 	}
-	p.expect('}')
 	if _, err := p.from.ReadToken(); p.err == nil && !errors.Is(err, io.EOF) {
 		p.err = errors.New("more follows its end")
 	}

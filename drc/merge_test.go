@@ -1,0 +1,110 @@
+package drc
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+func partText(t rapid.TB, r *Result) []byte {
+	var text bytes.Buffer
+	if err := r.WritePart(context.Background(), &text); err != nil {
+		t.Fatal(err)
+	}
+	return text.Bytes()
+}
+
+func mergeTexts(t rapid.TB, folder string, options Options, texts ...[]byte) (*Result, error) {
+	var paths []string
+	for i, text := range texts {
+		paths = append(paths, filepath.Join(folder, fmt.Sprintf("part%d.json", i)))
+		if err := os.WriteFile(paths[i], text, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return Merge(context.Background(), paths, options)
+}
+
+func partHeader() Result {
+	r := newResult("overlaps", &layout.File{Path: "caf\xe9", Chip: &layout.Chip{DBU: 0.001}})
+	r.Tops, r.Rules = []string{"x", "y"}, []RuleSummary{{ID: "z"}, {ID: "a", Warning: true}}
+	return *r
+}
+
+func TestMergedPartsKeepEveryFinding(t *testing.T) {
+	folder := t.TempDir()
+	rapid.Check(t, func(t *rapid.T) {
+		header := partHeader()
+		findings := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) Finding {
+			return arbitraryFinding(t, header.Rules, header.Tops)
+		}), 0, 12).Draw(t, "findings")
+		options := Options{CountOnly: rapid.Bool().Draw(t, "count"), MaxFindings: rapid.IntRange(0, 2).Draw(t, "cap")}
+		var texts [][]byte
+		for shard, count := options, rapid.IntRange(1, 4).Draw(t, "shards"); len(texts) < count; {
+			shard.Shard = Shard{len(texts), count}
+			texts = append(texts, partText(t, gathered(t, header, shard, findings)))
+		}
+		got, err := mergeTexts(t, folder, options, rapid.Permutation(texts).Draw(t, "order")...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		want := gathered(t, header, options, findings)
+		if !reflect.DeepEqual(listOf(t, got), listOf(t, want)) || !reflect.DeepEqual(got.Rules, want.Rules) || got.Inputs[0].Path != "caf\xe9" {
+			t.Fatalf("merged %+v, want %+v", got, want)
+		}
+	})
+}
+
+func TestMergeRefusesPartsThatDoNotBelongTogether(t *testing.T) {
+	findings := []Finding{{Rule: "z", Area: 7}, {Rule: "z", Area: 8}}
+	made := func(options Options, change func(*Result)) []byte {
+		header := partHeader()
+		change(&header)
+		return partText(t, gathered(t, header, options, findings))
+	}
+	same, second := func(*Result) {}, Options{Shard: Shard{1, 2}}
+	first, good := made(Options{Shard: Shard{0, 2}}, same), made(second, same)
+	edited := func(old, new string) []byte { return bytes.Replace(good, []byte(old), []byte(new), 1) }
+	for cause, other := range map[string][]byte{
+		"repeats shard 0/2":        first,
+		"another number of shards": made(Options{Shard: Shard{1, 3}}, same),
+		"other options":            made(Options{Shard: Shard{1, 2}, Tile: 5}, same),
+		"another command":          made(second, func(r *Result) { r.Command = "diff" }),
+		"another input":            made(second, func(r *Result) { r.Inputs[0].File.Chip.Cells = []*layout.Cell{{}} }),
+		"format version 2":         edited(`"version": 1`, `"version": 2`),
+		"checksum":                 edited(`"Area":8`, `"Area":9`),
+		"damaged":                  edited(`"Count":1`, `"Count":0`),
+		"more follows":             append(bytes.Clone(good), good...),
+		"not a part":               []byte(`{"count": 0, "violations": []}`),
+	} {
+		if _, err := mergeTexts(t, t.TempDir(), Options{}, first, other); !errors.Is(err, ErrPart) || !strings.Contains(err.Error(), cause) {
+			t.Errorf("got %v, want %q", err, cause)
+		}
+	}
+	folder := t.TempDir()
+	if _, err := mergeTexts(t, folder, Options{}, first); !errors.Is(err, ErrPart) || !strings.Contains(err.Error(), "missing: shard 1") {
+		t.Errorf("a missing part: %v", err)
+	}
+	for size := range len(good) - 1 {
+		if _, err := mergeTexts(t, folder, Options{}, first, good[:size]); !errors.Is(err, ErrPart) || !strings.Contains(err.Error(), "cut off") {
+			t.Fatalf("cut to %d bytes: %v", size, err)
+		}
+	}
+}
+
+func TestMergeOfCountsRefusesWaivers(t *testing.T) {
+	text := partText(t, gathered(t, partHeader(), Options{Shard: Shard{0, 1}, CountOnly: true}, []Finding{{Rule: "z"}}))
+	if _, err := mergeTexts(t, t.TempDir(), Options{Waivers: []Waiver{{Rule: "z", Reason: "known"}}}, text); !errors.Is(err, ErrPart) {
+		t.Fatalf("got %v", err)
+	}
+}
