@@ -10,7 +10,7 @@ import (
 )
 
 // chipReach is the least distance, in µm, that is kept around a window.
-const chipReach = 2
+const chipReach = 3
 
 // chipSource numbers its items node by node: the shapes, and then the children.
 type chipSource struct {

@@ -32,7 +32,7 @@ type flattener struct {
 func (f *flattener) largestIn(cell *Cell) float64 {
 	largest := -1.0
 	cell.eachFigure(func(_ int, figure *Figure) bool {
-		largest = max(largest, figure.size())
+		largest = max(largest, Size(figure.bounds()))
 		return true
 	})
 	for _, group := range cell.Groups {
@@ -46,7 +46,7 @@ func (f *flattener) largestIn(cell *Cell) float64 {
 func (f *flattener) cell(cell *Cell, to hierarchy.Affine) bool {
 	scale := scaleOf(to)
 	going := cell.eachFigure(func(layer int, figure *Figure) bool {
-		return f.tooSmall(figure.size()*scale) || f.visit(layer, f.place(figure, to))
+		return f.tooSmall(Size(figure.bounds())*scale) || f.visit(layer, f.place(figure, to))
 	})
 	for i := 0; going && i < len(cell.Groups); i++ {
 		group := &cell.Groups[i]
@@ -118,14 +118,14 @@ func (c *Cell) eachFigure(visit func(layer int, figure *Figure) bool) bool {
 	return true
 }
 
-func (figure *Figure) size() float64 {
+func (figure *Figure) bounds() Box {
 	box := Nowhere()
 	for _, ring := range figure.Rings {
 		for _, p := range ring {
 			box = Union(box, Box{p.X, p.Y, p.X, p.Y})
 		}
 	}
-	return Size(box)
+	return box
 }
 
 func scaleOf(a hierarchy.Affine) float64 { return math.Hypot(a.XX, a.YX) }

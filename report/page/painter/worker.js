@@ -32,18 +32,30 @@ async function paint(cells, request) {
   context.fillStyle = paper;
   context.fillRect(0, 0, camera.width, camera.height);
   const shader = counter.full && new Shader(camera), image = shader && context.getImageData(0, 0, camera.width, camera.height);
-  const opacity = Math.max(0.3, 0.8 / Math.sqrt(layers.length));
-  for (const layer of layers) {
+  for (const layer of styled(layers, placed)) {
     await new Promise((resume) => setTimeout(resume));
     if (request !== latest && !request.overview) return null;
     const sink = shader || new Outliner(camera);
     fill(sink, layer);
-    if (shader) shader.paint(image, layer.color, opacity * layer.strength);
-    else sink.paint(context, layer.color, 0.2 * layer.strength, Math.min(1, 0.85 * layer.strength), 1);
+    if (shader) shader.paint(image, layer.color, layer.shade);
+    else sink.paint(context, layer.color, layer.fill, layer.stroke, layer.lineWidth);
   }
   if (shader) context.putImageData(image, 0, 0);
   for (const feature of request.features) highlight(context, camera, placed, feature);
   return canvas.transferToImageBitmap();
+}
+
+// Puts the layers in the order of painting. Wells and outlines, which blanket a chip, go
+// below and are faint. The layers of the chosen finding go on top, and dim all others.
+function styled(layers, placed) {
+  const focused = layers.some((layer) => layer.involved), thin = Math.min(1, 2.5 / Math.sqrt(layers.length));
+  return layers.map((layer) => {
+    const shares = placed.map(({ cell: { areas, bounds: [x1, y1, x2, y2] } }) => (areas.get(layer.index) ?? 0) / ((x2 - x1) * (y2 - y1) || 1));
+    const share = Math.min(1, Math.max(0, ...shares)), weight = layers.length > 2 ? thin * (1 - 0.85 * share) : 0.7;
+    if (layer.involved) return { ...layer, rank: 2 - share, shade: 0.65, fill: 0.3, stroke: 1, lineWidth: 1.25 };
+    const dim = focused ? 0.3 : 1;
+    return { ...layer, rank: -share, shade: 0.8 * weight * dim, fill: 0.3 * weight * dim, stroke: focused ? 0.3 : 0.85, lineWidth: 1 };
+  }).sort((a, b) => a.rank - b.rank);
 }
 
 function highlight(context, camera, placed, { layer, index, color }) {

@@ -23,7 +23,7 @@ function readFindings(rows, settings) {
   return findings;
 }
 
-const placeOf = (finding) => finding.box.map((value) => digits(value, 10)).join(",");
+const placeOf = (finding, separator) => finding.box.map((value) => digits(value, 10)).join(separator);
 const namesOf = (finding) => [...new Set(finding.shapes.map(([name]) => name))].join(" and ");
 
 function searchTextOf(finding) {

@@ -51,7 +51,7 @@ class List {
     const where = this.grouped && finding.fault.count > 1 ? home : [names, home].filter(Boolean).join(", ");
     const row = make("div", { className: "row", role: "option", ariaSelected: position === this.chosen, finding },
       make("div", {}, make("b", { className: tone }, rule.id), finding.amount),
-      make("div", {}, where || "at " + placeOf(finding)));
+      make("div", {}, where || "at " + placeOf(finding, ", ")));
     row.style.top = position * List.rowHeight + "px";
     return row;
   }

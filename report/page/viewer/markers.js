@@ -1,6 +1,6 @@
 // Draws the findings over the picture of the layers, afresh for each frame.
 class Markers {
-  static spacing = 14; // findings too small to draw share a dot within this many pixels
+  static spacing = 12; // findings too small to draw share a dot within this many pixels
   static mostDrawn = 1500;
   findings = [];
   chosen = null;
@@ -52,9 +52,10 @@ class Markers {
     }
     for (const { x, y, at, finding } of dots) {
       context.fillStyle = context.strokeStyle = colors[finding.fault.tone];
-      const size = Math.min(8, 3 + Math.log2(counts[at]) | 0);
-      context.fillRect(Math.round(x - size / 2), Math.round(y - size / 2), size, size);
-      if (dots.length <= 200) this.ring(context, x, y, 7, 1.5);
+      const size = Math.min(8, 4 + Math.log2(counts[at]) / 2 | 0), crowded = dots.length > 200;
+      const corner = (value) => Math.round((crowded && counts[at] > 1 ? (Math.floor(value / spacing) + 0.5) * spacing : value) - size / 2);
+      context.fillRect(corner(x), corner(y), size, size);
+      if (!crowded) this.ring(context, x, y, 7, 1.5);
     }
     if (this.chosen) this.drawChosen(context, camera, colors);
   }

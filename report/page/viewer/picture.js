@@ -50,12 +50,17 @@ class Picture {
     this.move({});
   }
 
-  framing([x1, y1, x2, y2], share) {
-    const { width, height, aspect } = this.camera;
+  framing([x1, y1, x2, y2], share, width = this.camera.width) {
+    const { height, aspect } = this.camera;
     return { x: (x1 + x2) / 2, y: (y1 + y2) / 2, scale: share * Math.min(width / ((x2 - x1) * aspect), height / (y2 - y1)) };
   }
 
-  fit() { this.move(this.framing(this.top.box, 0.88)); }
+  // Shows everything, beside the panel of layers.
+  fit() {
+    const { width, aspect } = this.camera, panel = Math.min(element("layers").offsetWidth, width / 4);
+    const view = this.framing(this.top.box, 0.88, width - panel);
+    this.move({ ...view, x: view.x + panel / 2 / (view.scale * aspect) });
+  }
 
   // Shows a box with room for what lies around it.
   visit(box) {
@@ -104,7 +109,7 @@ class Picture {
       this.overview = {};
       const size = { width: 700, height: 700 }, [x1, y1, x2, y2] = this.top.box;
       const scale = size.width / Math.max((x2 - x1) * this.top.aspect, y2 - y1);
-      this.ask({ ...this.camera, ...this.framing(this.top.box, 1), ...size, scale }, this.layers.map((layer) => ({ ...layer, strength: 1 })), [], true);
+      this.ask({ ...this.camera, ...this.framing(this.top.box, 1), ...size, scale }, this.layers.map((layer) => ({ ...layer, involved: false })), [], true);
     }
   }
 

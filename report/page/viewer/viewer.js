@@ -123,12 +123,11 @@ class Viewer {
 
   // Brings the chosen finding's layers to the front, and dims the others.
   choose(finding) {
-    const { picture, settings } = this, involved = finding?.fault.rule.layers ?? [];
+    const { picture, settings } = this, involved = settings.layers.length > 2 && finding ? finding.fault.rule.layers : [];
     this.chosen = this.markers.chosen = finding;
     settings.layers.forEach(({ box, index }) => box.parentNode.classList.toggle("involved", involved.includes(index)));
     picture.layers = settings.layers.filter((layer) => !this.hiddenLayers.has(layer))
-      .map(({ index, color }) => ({ index, color, strength: involved.length === 0 ? 1 : involved.includes(index) ? 1.25 : 0.3 }))
-      .sort((a, b) => a.strength - b.strength);
+      .map(({ index, color }) => ({ index, color, involved: involved.includes(index) }));
     picture.features = (finding?.shapes ?? []).map(([, input, table, index], i) => {
       const tables = settings.layers.filter((layer) => layer.input === input);
       return { layer: (tables.length === 1 ? tables[0] : tables.find(({ name }) => name === table))?.index, index, color: [picture.colors.first, picture.colors.second][i] };
@@ -147,7 +146,7 @@ function showCard(finding) {
   element("card-about").textContent = rule.about;
   element("card-amount").textContent = finding.amount;
   element("card-shapes").replaceChildren(...finding.shapes.map(([name]) => make("p", {}, name)));
-  element("card-box").textContent = placeOf(finding);
+  element("card-box").textContent = placeOf(finding, ",");
   element("card-home").textContent = [home, finding.line].filter(Boolean).join(" · ");
   element("repeats").hidden = count < 2;
   element("repeat").value = `repeat ${commas(finding.number - first + 1)} of ${commas(count)}` + (listed < count ? ` (${commas(listed)} on this page)` : "");
