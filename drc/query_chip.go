@@ -1,0 +1,189 @@
+package drc
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/rectcheck/rectcheck/internal/boxindex"
+	"github.com/rectcheck/rectcheck/internal/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/where"
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+// searchedCell is what a Searcher keeps of a top cell. In its tree a label is a rectangle of no
+// size, on a layer numbered one whole list of layers past its own.
+type searchedCell struct {
+	chip       *layout.Chip
+	tree       *hierarchy.Tree
+	layerNames []string
+	labels     map[labelList][]*layout.Label
+
+	// source has two rows for each shape of each node: first all of the node's shapes upright,
+	// then all turned on their sides. Those are all the sizes that they have on the grid.
+	source   *where.Source
+	firstRow []int // for each node
+}
+
+type searchedCellKey struct {
+	top    *layout.Cell
+	layers string
+	kind   boxindex.Kind
+}
+
+// labelList names the labels of one cell on one layer.
+type labelList struct {
+	cell  *layout.Cell
+	layer int
+}
+
+// cellFinder is the finder of a top cell.
+type cellFinder struct {
+	*searchedCell
+	run      *queryRun
+	windows  []float64
+	filters  filterList
+	selector *where.Selector
+	walks    []*cellWalk // for each worker
+}
+
+func (s *Searcher) prepareChip(ctx context.Context, run *queryRun) error {
+	tops, err := run.tops(s.file)
+	if err != nil {
+		return err
+	}
+	layers, err := layersNamed(s.file, run.Layers)
+	if err != nil {
+		return err
+	}
+	if run.IDField != "" {
+		return errorOf(ErrOption, "%s: --id-field is for maps; a chip's shapes have no attributes", s.file.Path)
+	}
+	run.result.Tops, run.result.Unit, run.result.DBU = cellNames(tops), "µm", s.file.Chip.DBU
+	for _, top := range tops {
+		key := searchedCellKey{top, fmt.Sprint(layers), run.boxKind}
+		if s.cells[key] == nil {
+			options := hierarchy.Options{Layers: layers, Index: run.boxKind, Jobs: run.Jobs}
+			if s.cells[key], err = newSearchedCell(ctx, s.file.Chip, top, options); err != nil {
+				return fmt.Errorf("%s: %w", s.file.Path, err)
+			}
+		}
+		f := &cellFinder{searchedCell: s.cells[key], run: run, walks: make([]*cellWalk, run.workers())}
+		if err := f.prepare(ctx); err != nil {
+			return err
+		}
+		run.finders = append(run.finders, f)
+	}
+	return nil
+}
+
+func (f *cellFinder) prepare(ctx context.Context) (err error) {
+	if f.windows, err = f.run.queries.windowsOn(nil); err != nil {
+		return errorOf(ErrOption, "%s: %w", f.run.result.Input.Path, err)
+	}
+	filters, err := f.run.bind([]*where.Source{f.source})
+	if err != nil {
+		return err
+	}
+	f.filters = filters[0]
+	f.selector, err = f.run.selector(ctx, f.source, f.filters)
+	return err
+}
+
+func newSearchedCell(ctx context.Context, chip *layout.Chip, top *layout.Cell, options hierarchy.Options) (c *searchedCell, err error) {
+	c = &searchedCell{chip: chip, labels: map[labelList][]*layout.Label{}}
+	for _, layer := range chip.Layers {
+		c.layerNames = append(c.layerNames, layer.String())
+	}
+	chosen := make([]bool, len(chip.Layers))
+	for _, layer := range options.Layers {
+		chosen[layer] = true
+		options.Layers = append(options.Layers, len(chip.Layers)+layer)
+	}
+	doubled := &layout.Chip{DBU: chip.DBU, Layers: slices.Repeat(chip.Layers, 2)}
+	top = c.withLabelsDrawn(top, chosen, map[*layout.Cell]*layout.Cell{})
+	if c.tree, err = hierarchy.Build(ctx, doubled, top, options); err != nil {
+		return nil, err
+	}
+	rows := 0
+	for _, node := range c.tree.Nodes {
+		c.firstRow = append(c.firstRow, rows)
+		rows += 2 * len(node.Shapes)
+	}
+	c.source = where.OfChip(chip, rows, c.eachRow)
+	return c, nil
+}
+
+// withLabelsDrawn returns a copy of a cell that shares its shapes.
+func (c *searchedCell) withLabelsDrawn(cell *layout.Cell, chosen []bool, copies map[*layout.Cell]*layout.Cell) *layout.Cell {
+	if copies[cell] != nil {
+		return copies[cell]
+	}
+	drawn := &layout.Cell{Name: cell.Name, Shapes: slices.Clone(cell.Shapes), Placements: slices.Clone(cell.Placements)}
+	copies[cell] = drawn
+	for i := range drawn.Placements {
+		drawn.Placements[i].Cell = c.withLabelsDrawn(cell.Placements[i].Cell, chosen, copies)
+	}
+	for i := range cell.Labels {
+		label := &cell.Labels[i]
+		if !chosen[label.Layer] {
+			continue
+		}
+		list := labelList{drawn, len(chosen) + label.Layer}
+		at := slices.IndexFunc(drawn.Shapes, func(s layout.Shapes) bool { return s.Layer == list.layer })
+		if at < 0 {
+			at, drawn.Shapes = len(drawn.Shapes), append(drawn.Shapes, layout.Shapes{Layer: list.layer})
+		}
+		place := layout.Box{MinX: label.At.X, MinY: label.At.Y, MaxX: label.At.X, MaxY: label.At.Y}
+		drawn.Shapes[at].Rects = append(drawn.Shapes[at].Rects, place)
+		c.labels[list] = append(c.labels[list], label)
+	}
+	return drawn
+}
+
+// drawn returns a node's shape, or the label that it stands for.
+func (c *searchedCell) drawn(node *hierarchy.Node, position int, t hierarchy.Transform) where.Drawn {
+	d := where.Drawn{Node: node, Shape: &node.Shapes[position], Transform: t}
+	if layer := int(d.Shape.Layer); layer >= len(c.layerNames) {
+		d.Label = c.labels[labelList{node.Cell, layer}][d.Shape.Index]
+	}
+	return d
+}
+
+// standing returns a transform on the grid that turns shapes on their sides, or does not.
+func standing(sideways bool) hierarchy.Transform {
+	var quarters uint8
+	if sideways {
+		quarters = 1
+	}
+	return (&hierarchy.Child{Placement: &layout.Placement{Quarters: quarters}}).Member(0, 0)
+}
+
+func (c *searchedCell) eachRow(yield func(*where.Drawn)) {
+	var d where.Drawn
+	for _, node := range c.tree.Nodes {
+		for _, t := range []hierarchy.Transform{standing(false), standing(true)} {
+			for position := range node.Shapes {
+				d = c.drawn(node, position, t)
+				yield(&d)
+			}
+		}
+	}
+}
+
+func (f *cellFinder) count(ctx context.Context, worker, query int) (int64, error) {
+	if f.walks[worker] == nil {
+		f.walks[worker] = &cellWalk{cellFinder: f}
+	}
+	w := f.walks[worker]
+	w.answer(ctx, query, nil)
+	return w.hits, w.err
+}
+
+func (f *cellFinder) lister() listFunc {
+	w := &cellWalk{cellFinder: f}
+	return func(ctx context.Context, query int, yield func(Hit) bool) (bool, error) {
+		more := w.answer(ctx, query, yield)
+		return more, w.err
+	}
+}

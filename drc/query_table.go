@@ -1,0 +1,209 @@
+package drc
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"github.com/rectcheck/rectcheck/internal/boxindex"
+	"github.com/rectcheck/rectcheck/internal/overlay"
+	"github.com/rectcheck/rectcheck/internal/where"
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+// scansInABoxBuild is how many passes over the boxes take about as long as indexing them.
+const scansInABoxBuild = 8
+
+// searchedTable is what a Searcher keeps of a table.
+type searchedTable struct {
+	table  *layout.Table
+	source *where.Source
+
+	boxes   []float64 // of each row, as in Table.Boxes; made for the first window
+	located []int32   // the rows that have geometry; nil in a table of boxes
+	shapes  []atomic.Pointer[overlay.Shape]
+	indexes map[boxindex.Kind]*boxindex.Index[float64]
+	scans   int
+}
+
+// tableFinder is the finder of a table.
+type tableFinder struct {
+	*searchedTable
+	run      *queryRun
+	windows  []float64
+	filters  filterList
+	selector *where.Selector
+	index    *boxindex.Index[float64] // nil for a scan
+	ids      *layout.Column
+
+	scratch [][]int32 // for each worker
+	found   [][]int32 // for each query; nil if they are only counted
+}
+
+func (f *tableFinder) prepare(ctx context.Context) (err error) {
+	run := f.run
+	if f.windows, err = run.queries.windowsOn(f.table.Dimensions); err != nil {
+		return errorOf(ErrOption, "%s: %w", run.result.Input.Path, err)
+	}
+	if f.selector, err = run.selector(ctx, f.source, f.filters); err != nil {
+		return err
+	}
+	f.ids = columnNamed(f.table, run.IDField)
+	if !run.result.CountOnly {
+		f.found = make([][]int32, run.queries.length)
+	}
+	if f.windows == nil {
+		return nil
+	}
+	f.locate()
+	f.scans += run.queries.length
+	if f.indexes[run.boxKind] == nil && (run.boxKind != boxindex.Default || f.scans > scansInABoxBuild) {
+		f.indexes[run.boxKind] = new(boxindex.Build(run.boxKind, f.table.Axes(), f.locatedBoxes(), run.Jobs))
+	}
+	f.index = f.indexes[run.boxKind]
+	return nil
+}
+
+func (t *searchedTable) locate() {
+	if t.boxes != nil {
+		return
+	}
+	if t.boxes = t.table.Boxes; t.boxes != nil {
+		return
+	}
+	rows := t.table.Len()
+	t.boxes, t.located, t.shapes = make([]float64, 0, 4*rows), make([]int32, 0, rows), make([]atomic.Pointer[overlay.Shape], rows)
+	for row := range rows {
+		box, ok := t.table.Bounds(row) // without geometry, a box that meets no window
+		if t.boxes = append(t.boxes, box[:]...); ok {
+			t.located = append(t.located, int32(row))
+		}
+	}
+}
+
+func (t *searchedTable) locatedBoxes() []float64 {
+	if t.located == nil {
+		return t.boxes
+	}
+	boxes := make([]float64, 0, 4*len(t.located))
+	for _, row := range t.located {
+		boxes = append(boxes, t.boxes[4*row:][:4]...)
+	}
+	return boxes
+}
+
+// judgesBoxes reports whether a box in a window is all there is to know.
+func (f *tableFinder) judgesBoxes() bool { return f.run.Boxes || f.table.Boxes != nil }
+
+// countsAtOnce reports whether the index alone can count all the queries.
+func (f *tableFinder) countsAtOnce() bool {
+	q := f.run.queries
+	return f.index != nil && f.judgesBoxes() && q.length > 1 && q.windowless == nil && q.own == nil && q.shared == nil
+}
+
+func (f *tableFinder) window(query int) []float64 {
+	length := 2 * f.table.Axes()
+	return f.windows[length*query:][:length]
+}
+
+func (f *tableFinder) count(_ context.Context, worker, query int) (int64, error) {
+	filter := f.filters.of(query)
+	switch windowed := f.run.queries.hasWindow(query); {
+	case f.found == nil && !windowed:
+		n, err := f.selector.Count(filter)
+		return int64(n), err
+	case f.found == nil && filter == nil && f.index != nil && f.judgesBoxes():
+		return int64(f.index.Count(f.window(query), f.run.Touching)), nil
+	}
+	rows, err := f.appendRows(f.scratch[worker][:0], query)
+	if cap(rows) > cap(f.scratch[worker]) { // workers share a cache line here, so write seldom
+		f.scratch[worker] = rows
+	}
+	if f.found != nil && len(rows) > 0 {
+		slices.Sort(rows)
+		f.found[query] = slices.Clone(rows)
+	}
+	return int64(len(rows)), err
+}
+
+// appendRows appends a query's hits to an empty list.
+func (f *tableFinder) appendRows(rows []int32, query int) (_ []int32, err error) {
+	filter := f.filters.of(query)
+	if !f.run.queries.hasWindow(query) {
+		return f.selector.Append(rows, filter)
+	}
+	corners := f.window(query)
+	switch {
+	case f.run.selects(f.filters, query):
+		rows, err = f.selector.Append(rows, filter)
+		rows = slices.DeleteFunc(rows, func(row int32) bool { return !f.boxMeets(int(row), corners) })
+	case f.index != nil:
+		rows = f.index.Append(rows, corners, f.run.Touching)
+		for i := 0; f.located != nil && i < len(rows); i++ {
+			rows[i] = f.located[rows[i]]
+		}
+	default:
+		for row := range f.table.Len() {
+			if f.boxMeets(row, corners) {
+				rows = append(rows, int32(row))
+			}
+		}
+	}
+	return slices.DeleteFunc(rows, func(row int32) bool {
+		return !filter.Match(int(row)) || !f.judgesBoxes() && !f.shapeMeets(int(row), window{Box(corners), f.run.Touching})
+	}), err
+}
+
+func (f *tableFinder) boxMeets(row int, corners []float64) bool {
+	axes := len(corners) / 2
+	box := f.boxes[2*axes*row:]
+	for axis := range axes {
+		if !spansMeet(box[axis], box[axes+axis], corners[axis], corners[axes+axis], f.run.Touching) {
+			return false
+		}
+	}
+	return box[0] <= box[axes]
+}
+
+// shapeMeets decides on a feature whose box meets the window.
+func (t *searchedTable) shapeMeets(row int, w window) bool {
+	feature, bounds := &t.table.Features[row], Box(t.boxes[4*row:])
+	if w.surrounds(bounds) || w.meetsLines(feature.Lines, bounds) {
+		return true
+	}
+	if len(feature.Polygons) == 0 {
+		return false
+	}
+	shape := t.shapes[row].Load()
+	if shape == nil {
+		shape = new(overlay.NewShape(feature.Polygons))
+		t.shapes[row].Store(shape)
+	}
+	return w.meetsPolygons(shape, feature.Polygons, bounds)
+}
+
+func (f *tableFinder) lister() listFunc { return f.list }
+
+func (f *tableFinder) list(_ context.Context, query int, yield func(Hit) bool) (bool, error) {
+	table := f.table
+	for _, row := range f.found[query] {
+		hit := Hit{Shape: Shape{Index: int(row), Layer: table.Name}, Query: query, Table: table}
+		if box, ok := table.Bounds(hit.Index); ok {
+			hit.Box = box
+		} else {
+			hit.NoGeometry = true
+		}
+		if table.Boxes == nil {
+			hit.Line = int(table.Features[row].Line)
+		} else if table.BoxLines != nil {
+			hit.Line = int(table.BoxLines[row])
+		}
+		if f.ids != nil && f.ids.Values != nil {
+			hit.ID = f.ids.Values[row]
+		}
+		if !yield(hit) {
+			return false, nil
+		}
+	}
+	return true, nil
+}
