@@ -17,3 +17,12 @@ func (b Box) Empty() bool { return b.MinX > b.MaxX || b.MinY > b.MaxY }
 func (b Box) Union(o Box) Box {
 	return Box{min(b.MinX, o.MinX), min(b.MinY, o.MinY), max(b.MaxX, o.MaxX), max(b.MaxY, o.MaxY)}
 }
+
+// BoxAround returns the smallest box around the points.
+func BoxAround(points []Point) Box {
+	box := EmptyBox()
+	for _, p := range points {
+		box = box.Union(Box{p.X, p.Y, p.X, p.Y})
+	}
+	return box
+}

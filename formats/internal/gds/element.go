@@ -113,7 +113,7 @@ func (p *Parser) endElement() error {
 	case Boundary:
 		p.Polygon(layer, e.points)
 	case Box:
-		p.Rect(layer, library.Bounds(e.points))
+		p.Rect(layer, layout.BoxAround(e.points))
 	case Path:
 		return p.endPath(layer)
 	default:

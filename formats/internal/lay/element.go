@@ -30,7 +30,7 @@ func (r *reader) element(keyword string, w *words) error {
 	}
 	switch keyword {
 	case "rect":
-		return r.shape(w, arity{first: 4, syntax: "rect LAYER X1 Y1 X2 Y2"}, func() { r.Rect(layer, library.Bounds(r.points)) })
+		return r.shape(w, arity{first: 4, syntax: "rect LAYER X1 Y1 X2 Y2"}, func() { r.Rect(layer, layout.BoxAround(r.points)) })
 	case "poly":
 		return r.shape(w, arity{first: 6, more: true, syntax: "poly LAYER and three or more points X Y"}, func() { r.Polygon(layer, r.points) })
 	case "path":

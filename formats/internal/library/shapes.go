@@ -116,12 +116,3 @@ func leavesGrid(path layout.Path) bool {
 	reach := 2 * (abs(path.Width) + max(abs(path.Begin), abs(path.End)) + 1)
 	return farthest(path.Points)+reach >= math.MaxInt32 && farthest(path.Outline()) >= math.MaxInt32
 }
-
-// Bounds returns the smallest box around the points.
-func Bounds(points []layout.Point) layout.Box {
-	box := layout.EmptyBox()
-	for _, p := range points {
-		box = box.Union(layout.Box{MinX: p.X, MinY: p.Y, MaxX: p.X, MaxY: p.Y})
-	}
-	return box
-}
