@@ -26,3 +26,8 @@ func BoxAround(points []Point) Box {
 	}
 	return box
 }
+
+// Corners returns the corners of b, anticlockwise from the lower left.
+func (b Box) Corners() [4]Point {
+	return [4]Point{{b.MinX, b.MinY}, {b.MaxX, b.MinY}, {b.MaxX, b.MaxY}, {b.MinX, b.MaxY}}
+}

@@ -1,6 +1,9 @@
 package layout
 
-import "strconv"
+import (
+	"cmp"
+	"strconv"
+)
 
 // Chip is a library of cells. Coordinates are whole database units.
 // No cell places itself, directly or through others.
@@ -27,12 +30,18 @@ func (l Layer) String() string {
 	return strconv.Itoa(l.Number) + "/" + strconv.Itoa(l.Datatype)
 }
 
+// Compare orders layers by their numbers; those that have only a name come first, by name.
+func (l Layer) Compare(o Layer) int {
+	return cmp.Or(cmp.Compare(l.Number, o.Number), cmp.Compare(l.Datatype, o.Datatype), cmp.Compare(l.Name, o.Name))
+}
+
 // Cell holds shapes and placements of other cells, in its own frame.
 type Cell struct {
 	Name       string   // empty for a cell that only stands for a shape which the file repeats
 	Shapes     []Shapes // at most one entry for each layer
 	Labels     []Label
 	Placements []Placement
+	Undefined  bool // the file places it without defining it, so it is empty
 }
 
 // Shapes is what one cell draws on one layer. Their order is Rects, Polygons, Paths.

@@ -211,6 +211,14 @@ func Turn(p *layout.Placement, degrees, scale float64) error {
 	return nil
 }
 
+// TurnOf returns what Turn has set.
+func TurnOf(p layout.Placement) layout.Free {
+	if p.Free != nil {
+		return *p.Free
+	}
+	return layout.Free{Degrees: 90 * float64(p.Quarters), Scale: 1}
+}
+
 // Warn notes something odd that has one obvious reading. Equal messages are counted.
 func (b *Builder) Warn(format string, args ...any) { b.warnings[fmt.Sprintf(format, args...)]++ }
 
@@ -219,8 +227,7 @@ func (b *Builder) Omit(thing string) { b.omitted[thing]++ }
 
 type counter map[string]int
 
-func (c counter) list() []string {
-	const most = 20
+func (c counter) list(most int) []string {
 	var lines []string
 	for _, text := range slices.Sorted(maps.Keys(c))[:min(len(c), most)] {
 		if c[text] > 1 {

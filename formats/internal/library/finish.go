@@ -13,6 +13,8 @@ import (
 // contextCell is where KLayout keeps the parameters of generated cells. It draws nothing.
 const contextCell = "$$$CONTEXT_INFO$$$"
 
+const mostWarnings = 20
+
 // Finish checks the hierarchy and returns the file, without its path.
 func (b *Builder) Finish(format string) (*layout.File, error) {
 	b.End()
@@ -38,8 +40,8 @@ func (b *Builder) Finish(format string) (*layout.File, error) {
 		}
 	}
 	chip := b.chip
-	chip.Omitted = b.omitted.list()
-	return &layout.File{Format: format, Chip: &chip, Warnings: b.warnings.list()}, nil
+	chip.Omitted = b.omitted.list(len(b.omitted))
+	return &layout.File{Format: format, Chip: &chip, Warnings: b.warnings.list(mostWarnings)}, nil
 }
 
 func (b *Builder) resolveAliases() {
@@ -127,6 +129,7 @@ func (w *walk) requireDefined(parent *layout.Cell, p *layout.Placement) error {
 		return input.Errorf(input.ErrUndefinedCell, "%s (--allow-undefined reads it as empty)", cause).AtLine(int(p.Line))
 	}
 	w.Warn("%s; it is read as empty", cause)
+	p.Cell.Undefined = true
 	w.Adopt(p.Cell)
 	return nil
 }

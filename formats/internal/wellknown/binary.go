@@ -173,4 +173,6 @@ func (r *binaryReader) position() error {
 	return r.rows.AddPoint(x, y)
 }
 
-func (r *binaryReader) float(at int) float64 { return math.Float64frombits(r.order.Uint64(r.data[at:])) }
+func (r *binaryReader) float(at int) float64 {
+	return math.Float64frombits(r.order.Uint64(r.data[at:]))
+}
