@@ -125,17 +125,24 @@ func (b *builder) pathTo(node *Node) string {
 	return node.Cell.Name
 }
 
-// count finds how often each node is used, and the flat count of each layer.
+// count finds how often each node is used, and the flat count and the slants of each layer.
 func (t *Tree) count() {
 	t.Top.Node.Uses = 1
-	shapes := make([]float64, len(t.Shapes))
+	t.Slanted = make([]bool, len(t.Shapes))
+	shapes, turned := make([]float64, len(t.Shapes)), make([]bool, len(t.Nodes))
 	for i := len(t.Nodes) - 1; i >= 0; i-- {
 		node := t.Nodes[i]
 		for c := range node.Children {
-			node.Children[c].Node.Uses += node.Uses * node.Children[c].Members()
+			child := &node.Children[c]
+			child.Node.Uses += node.Uses * child.Members()
+			turned[child.Node.Number] = turned[child.Node.Number] || turned[i] || child.Placement.Free != nil
 		}
 		for s := range node.Shapes {
-			shapes[node.Shapes[s].Layer] += node.Uses
+			shape := &node.Shapes[s]
+			shapes[shape.Layer] += node.Uses
+			if turned[i] || node.Slanted(shape) {
+				t.Slanted[shape.Layer] = true
+			}
 		}
 	}
 	for layer, count := range shapes {

@@ -14,6 +14,8 @@ type Tree struct {
 	Nodes []*Node // each after all that it places, so the top comes last
 	// Shapes is the flat count of each layer of the chip, 0 for one that was not chosen.
 	Shapes []int64
+	// Slanted tells for each layer whether it may have an edge that is not horizontal or vertical.
+	Slanted []bool
 }
 
 // Node is a prepared cell.
@@ -71,12 +73,29 @@ func (t *Tree) Bounds() Box {
 // Slanted reports whether a shape of n has an edge that is neither horizontal nor vertical.
 func (n *Node) Slanted(s *Shape) bool { return s.figure != 0 && n.figures[s.figure-1].slanted }
 
+// Rects returns rectangles that cover a shape and do not overlap, or nil if the shape is a
+// rectangle or slanted. Callers must not change them.
+func (n *Node) Rects(s *Shape) []layout.Box {
+	if s.figure == 0 {
+		return nil
+	}
+	return n.figures[s.figure-1].rects
+}
+
+// Outline returns a shape's ring, or nil if it is a rectangle. Callers must not change it.
+func (n *Node) Outline(s *Shape) []layout.Point {
+	if s.figure == 0 {
+		return nil
+	}
+	return n.figures[s.figure-1].outline
+}
+
 // AppendRects appends rectangles that cover a shape which is not slanted, and do not overlap.
 func (n *Node) AppendRects(dst []layout.Box, s *Shape) []layout.Box {
 	if s.figure == 0 {
 		return append(dst, s.Box)
 	}
-	return append(dst, n.figures[s.figure-1].rects...)
+	return append(dst, n.Rects(s)...)
 }
 
 // AppendOutline appends a shape's ring as t maps it. The ring has either winding and is filled

@@ -1,0 +1,150 @@
+package region
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/rectcheck/rectcheck/internal/boxindex"
+)
+
+// Boundary is the edges of a region, looking into the material or out of it.
+type Boundary struct {
+	Region  *Region
+	Outward bool
+}
+
+// Edge returns an edge, turned so that it looks to its left.
+func (b Boundary) Edge(i int32) Edge {
+	e := b.Region.Edge(i)
+	if b.Outward {
+		e.From, e.To, e.Carrier = e.To, e.From, e.Carrier.Reversed()
+	}
+	return e
+}
+
+// look is the side of a rectilinear edge that looks toward greater coordinates.
+func (b Boundary) look() int32 {
+	if b.Outward {
+		return -1
+	}
+	return 1
+}
+
+// Facing visits, once each, the pairs of an edge of a and an edge of b that run against each
+// other, look at each other, and are less than reach apart. It may visit other pairs too.
+// If a and b are the same, it visits a pair in one order only.
+func (w *Workspace) Facing(a, b Boundary, reach float64, visit func(ofA, ofB int32)) {
+	switch {
+	case a.Region.Empty() || b.Region.Empty() || reach <= 0:
+	case a.Region.slanted() || b.Region.slanted():
+		w.facingByIndex(a, b, reach, visit)
+	default:
+		w.facingBySweep(a, b, reach, visit)
+		if a != b {
+			w.facingBySweep(b, a, reach, func(ofB, ofA int32) { visit(ofA, ofB) })
+		}
+	}
+}
+
+func (w *Workspace) facingByIndex(a, b Boundary, reach float64, visit func(ofA, ofB int32)) {
+	pair := func(_ int, i, j int32) bool {
+		p, q := a.Edge(i).Carrier, b.Edge(j).Carrier
+		if (p.B.X-p.A.X)*(q.B.X-q.A.X)+(p.B.Y-p.A.Y)*(q.B.Y-q.A.Y) < 0 {
+			visit(i, j)
+		}
+		return true
+	}
+	// The only error is that of the context.
+	if ofA := w.indexEdges(a.Region, reach/2); a == b {
+		_ = ofA.Pairs(context.Background(), false, 1, pair)
+	} else {
+		_ = ofA.Join(context.Background(), w.indexEdges(b.Region, reach/2), false, 1, pair)
+	}
+}
+
+func (w *Workspace) indexEdges(r *Region, margin float64) boxindex.Index[float64] {
+	w.boxes = w.boxes[:0]
+	for i := range int32(r.Len()) {
+		e := r.Edge(i)
+		b := Grown(Between(e.From, e.To), margin)
+		w.boxes = append(w.boxes, b.MinX, b.MinY, b.MaxX, b.MaxY)
+	}
+	return boxindex.Build(w.Index, 2, w.boxes, 1)
+}
+
+// AppendNear appends the edges of r whose box touches a box.
+func (w *Workspace) AppendNear(dst []int32, r *Region, b Box) []int32 {
+	if r.index == nil {
+		index := w.indexEdges(r, 0)
+		r.index = &index
+	}
+	return r.index.Append(dst, []float64{b.MinX, b.MinY, b.MaxX, b.MaxY}, true)
+}
+
+// facingBySweep finds the pairs in which the edge of near looks toward greater coordinates.
+func (w *Workspace) facingBySweep(near, far Boundary, reach float64, visit func(ofNear, ofFar int32)) {
+	n, f := near.Region, far.Region
+	w.lanes.sweep(n.vertical, f.vertical, near.look(), -far.look(), reach, visit)
+	w.lanes.sweep(n.horizontal, f.horizontal, near.look(), -far.look(), reach, func(i, j int32) {
+		visit(i+int32(len(n.vertical)), j+int32(len(f.vertical)))
+	})
+}
+
+// lanes cuts the sweep line into equal stretches. Each lists the edges that crossed it, the
+// latest first, so a search stops at the first edge that lies too far back.
+type lanes struct {
+	latest []int32 // for each lane, a position in visits; 0 is an edge that is always too far
+	visits []laneVisit
+}
+
+type laneVisit struct{ at, edge, earlier int32 }
+
+func (l *lanes) sweep(sources, targets []span, sourceSide, targetSide int32, reach float64, visit func(source, target int32)) {
+	all, most := extent(sources), int32(math.Ceil(reach))-1
+	base, height := all.low, all.high-all.low
+	shift := laneShift(sources, height, most)
+	l.latest = slices.Grow(l.latest[:0], int(height>>shift)+1)[:height>>shift+1]
+	clear(l.latest)
+	latest, visits, next := l.latest, append(l.visits[:0], laneVisit{at: math.MinInt32}), 0
+	for j, target := range targets {
+		if target.side != targetSide {
+			continue
+		}
+		oldest := target.at - most
+		for ; next < len(sources) && sources[next].at <= target.at; next++ {
+			if s := sources[next]; s.side == sourceSide && s.at >= oldest {
+				for lane := (s.low - base) >> shift; lane <= (s.high-base)>>shift; lane++ {
+					visits = append(visits, laneVisit{s.at, int32(next), latest[lane]})
+					latest[lane] = int32(len(visits) - 1)
+				}
+			}
+		}
+		if visits[len(visits)-1].at < oldest {
+			continue
+		}
+		first := max(target.low-most-base, 0) >> shift
+		for lane, last := first, min(target.high+most-base, height)>>shift; lane <= last; lane++ {
+			for v := visits[latest[lane]]; v.at >= oldest; v = visits[v.earlier] {
+				s := sources[v.edge]
+				along, across := int64(max(s.low-target.high, target.low-s.high, 0)), int64(target.at-s.at)
+				isFirstLane := lane == max(first, (s.low-base)>>shift)
+				if isFirstLane && float64(along*along+across*across) < reach*reach {
+					visit(v.edge, int32(j))
+				}
+			}
+		}
+	}
+	l.visits = visits
+}
+
+// laneShift makes lanes about as wide as the mean edge is long, and no more than there are edges.
+func laneShift(edges []span, height, reach int32) int {
+	var length int64
+	for _, e := range edges {
+		length += int64(e.high - e.low)
+	}
+	count := int64(len(edges))
+	return bits.Len64(uint64(max(length/count, int64(height)/count, int64(reach))))
+}

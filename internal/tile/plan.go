@@ -1,0 +1,285 @@
+package tile
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/rectcheck/rectcheck/internal/hierarchy"
+)
+
+// Tile is a unit of work. Cores are closed boxes that share their borders and nothing else.
+type Tile struct {
+	Core   hierarchy.Box // in the top's frame
+	Weight float64       // about how many shapes lie in the core and its halo
+
+	// The tile is worked on in the orientation of the placement that fills it, so that all
+	// placements of a cell give the same problem.
+	orientation hierarchy.Orientation
+	repeats     bool // that cell is placed more than once
+}
+
+// Cutting says how to cut a chip into tiles.
+type Cutting struct {
+	Halo int64 // how far the work on a tile looks past its core
+	// Side, if positive, makes the tiles a square grid. Otherwise they follow the content.
+	Side int64
+	// Lattice, if positive, keeps each tile within one square of that side, counted from the
+	// lower left corner of Within.
+	Lattice int64
+	Within  *hierarchy.Box // what to cover; nil for all that lies within a halo of a shape
+}
+
+const (
+	tileWeight   = 12000   // a tile's edges should fit in the processor's second-level cache
+	anchorWeight = 3000    // from this weight on, a placement gets tiles of its own
+	worthCutting = 1.3     // the most that two halves may weigh, over the whole
+	maxSide      = 1 << 28 // with maxHalo, keeps a tile's coordinates within what a region takes
+	maxHalo      = 1 << 28
+	maxWeight    = 50e6 // more shapes than this in one tile would exhaust memory
+	maxTiles     = 20e6
+)
+
+// Plan cuts the trees, which share one frame, into tiles. Empty space gets none. Tiles that are
+// close in the list are close on the chip, and the list depends on nothing but the arguments.
+func Plan(ctx context.Context, trees []*hierarchy.Tree, cutting Cutting) ([]Tile, error) {
+	p := planner{ctx: ctx, trees: trees, Cutting: cutting}
+	all := hierarchy.Nowhere()
+	for _, tree := range trees {
+		all = all.Union(tree.Bounds())
+	}
+	if all.Empty() {
+		return nil, nil
+	}
+	if all = all.Grown(cutting.Halo + 1); cutting.Within != nil {
+		all = *cutting.Within
+	}
+	if p.Side > 0 && p.Lattice == 0 {
+		p.Lattice = p.Side
+	}
+	p.split(&trees[0].Top, p.weighed(all))
+	return p.tiles, p.err
+}
+
+type planner struct {
+	Cutting
+	ctx    context.Context
+	trees  []*hierarchy.Tree
+	walker hierarchy.Walker
+	found  []int32
+	tiles  []Tile
+	err    error
+}
+
+func (p *planner) weighed(core hierarchy.Box) Tile {
+	t := Tile{Core: core}
+	for _, tree := range p.trees {
+		t.Weight += p.walker.Weigh(&tree.Top, core.Grown(p.Halo+1))
+	}
+	return t
+}
+
+// split cuts a tile up. Cuts are chosen in the frame of the anchor, the deepest heavy placement
+// that holds the tile, so that every placement of a cell is cut alike.
+func (p *planner) split(anchor *hierarchy.Instance, t Tile) {
+	if p.err == nil {
+		p.err = p.ctx.Err()
+	}
+	if t.Weight == 0 || p.err != nil {
+		return
+	}
+	if low, high, ok := p.cutOnLattice(t.Core); ok {
+		p.split(anchor, p.weighed(low))
+		p.split(anchor, p.weighed(high))
+		return
+	}
+	tooWide := max(t.Core.Width(), t.Core.Height()) > maxSide
+	if !tooWide && (p.Side > 0 || t.Weight <= anchorWeight) {
+		p.add(anchor, t)
+		return
+	}
+	if member := p.heavyMember(anchor, t); member != nil {
+		p.splitAround(anchor, member, t)
+	} else if !tooWide && t.Weight <= tileWeight || !p.halve(anchor, t, tooWide) {
+		p.add(anchor, t)
+	}
+}
+
+func (p *planner) add(anchor *hierarchy.Instance, t Tile) {
+	switch {
+	case t.Weight > maxWeight:
+		p.err = fmt.Errorf("about %.0f shapes fall into one tile, which is too many: the tile or a rule's distance is too large, or the shapes are piled up", t.Weight)
+	case len(p.tiles) >= maxTiles:
+		p.err = fmt.Errorf("the chip needs over %.0f tiles, which is too many: the tiles are too small", maxTiles)
+	}
+	t.orientation, t.repeats = anchor.Transform.Orientation, anchor.Node.Uses > 1
+	p.tiles = append(p.tiles, t)
+}
+
+// cutOnLattice halves a box that spans several squares of the lattice.
+func (p *planner) cutOnLattice(b hierarchy.Box) (low, high hierarchy.Box, ok bool) {
+	if p.Lattice == 0 || max(b.Width(), b.Height()) <= p.Lattice {
+		return low, high, false
+	}
+	squares := (max(b.Width(), b.Height()) + p.Lattice - 1) / p.Lattice
+	inX := b.Width() >= b.Height()
+	start, _ := sides(b, inX)
+	low, high = cut(b, inX, start+squares/2*p.Lattice)
+	return low, high, true
+}
+
+func sides(b hierarchy.Box, inX bool) (low, high int64) {
+	if inX {
+		return b.MinX, b.MaxX
+	}
+	return b.MinY, b.MaxY
+}
+
+func cut(b hierarchy.Box, inX bool, at int64) (low, high hierarchy.Box) {
+	if low, high = b, b; inX {
+		low.MaxX, high.MinX = at, at
+	} else {
+		low.MaxY, high.MinY = at, at
+	}
+	return low, high
+}
+
+// eachMember visits the anchor's placements on the grid that touch a window in its frame, with
+// their bounds there, if their node is wanted.
+func (p *planner) eachMember(anchor *hierarchy.Instance, window hierarchy.Box, wanted func(*hierarchy.Node) bool,
+	visit func(child *hierarchy.Child, column, row int32, bounds hierarchy.Box),
+) {
+	p.found = anchor.Node.AppendChildren(p.found[:0], window)
+	for _, i := range p.found {
+		child := &anchor.Node.Children[i]
+		if child.Placement.Free != nil || !wanted(child.Node) {
+			continue
+		}
+		child.EachRun(window, func(row, first, last int32) bool {
+			for column := first; column <= last; column++ {
+				visit(child, column, row, child.Member(column, row).Box(child.Node.Bounds))
+			}
+			return true
+		})
+	}
+}
+
+// heavyMember returns the placement in the anchor to cut the tile around, or nil. Of those that
+// bring the most weight into the tile it takes the most central, which keeps the cuts balanced.
+func (p *planner) heavyMember(anchor *hierarchy.Instance, t Tile) *hierarchy.Instance {
+	if !anchor.Transform.OnGrid() {
+		return nil
+	}
+	window := anchor.Inward(t.Core)
+	heavy := func(n *hierarchy.Node) bool {
+		return n.Weight >= anchorWeight && min(n.Bounds.Width(), n.Bounds.Height()) > 4*p.Halo
+	}
+	var best hierarchy.Instance
+	var bestRank []float64
+	p.eachMember(anchor, window, heavy, func(child *hierarchy.Child, column, row int32, bounds hierarchy.Box) {
+		shared := bounds.Cut(window).Area()
+		weight := child.Node.Weight * shared / bounds.Area()
+		if weight < anchorWeight/2 {
+			return
+		}
+		offCentre := math.Abs(float64(bounds.MinX+bounds.MaxX-window.MinX-window.MaxX)) +
+			math.Abs(float64(bounds.MinY+bounds.MaxY-window.MinY-window.MaxY))
+		rank := [...]float64{-math.Floor(math.Log2(weight)), offCentre, float64(child.Index)}
+		if bestRank == nil || slices.Compare(rank[:], bestRank) < 0 {
+			best, bestRank = anchor.Member(child, column, row), append(bestRank[:0], rank[:]...)
+		}
+	})
+	if bestRank == nil {
+		return nil
+	}
+	return &best
+}
+
+// splitAround cuts off what lies beside a member, the largest part first, and descends into it.
+func (p *planner) splitAround(anchor, member *hierarchy.Instance, t Tile) {
+	rest := anchor.Inward(t.Core)
+	bounds := member.Child.Member(member.Column, member.Row).Box(member.Node.Bounds)
+	for !bounds.Contains(rest) {
+		var beside, kept hierarchy.Box
+		for _, inX := range [2]bool{true, false} {
+			low, high := sides(bounds, inX)
+			if below, above := cut(rest, inX, low); below.Area() > beside.Area() {
+				beside, kept = below, above
+			}
+			if below, above := cut(rest, inX, high); above.Area() > beside.Area() {
+				beside, kept = above, below
+			}
+		}
+		p.split(anchor, p.weighed(anchor.Transform.Box(beside)))
+		rest = kept
+	}
+	p.split(member, p.weighed(anchor.Transform.Box(rest)))
+}
+
+// halve cuts a tile near its middle, unless that only repeats work in the halos.
+func (p *planner) halve(anchor *hierarchy.Instance, t Tile, always bool) bool {
+	frame := anchor.Transform
+	if !frame.OnGrid() {
+		frame = hierarchy.Transform{}
+	}
+	window := frame.Inverse().Box(t.Core)
+	longerInX := window.Width() >= window.Height()
+	for _, inX := range [2]bool{longerInX, !longerInX} {
+		if low, high := sides(window, inX); high-low < 2 {
+			continue
+		}
+		low, high := cut(window, inX, p.nearMiddle(anchor, window, inX))
+		first, second := p.weighed(frame.Box(low)), p.weighed(frame.Box(high))
+		if always || first.Weight+second.Weight <= worthCutting*t.Weight {
+			p.split(anchor, first)
+			p.split(anchor, second)
+			return true
+		}
+	}
+	return false
+}
+
+// nearMiddle returns the side of the heaviest placement at a window's centre, or else the
+// middle. In an array, tiles then start at the same phase of the period, and so repeat.
+func (p *planner) nearMiddle(anchor *hierarchy.Instance, window hierarchy.Box, inX bool) int64 {
+	low, high := sides(window, inX)
+	middle := low + (high-low)/2
+	if !anchor.Transform.OnGrid() {
+		return middle
+	}
+	x, y := window.MinX+window.Width()/2, window.MinY+window.Height()/2
+	best, bestWeight := middle, 0.0
+	everyNode := func(*hierarchy.Node) bool { return true }
+	p.eachMember(anchor, hierarchy.Box{MinX: x, MinY: y, MaxX: x, MaxY: y}, everyNode,
+		func(child *hierarchy.Child, _, _ int32, bounds hierarchy.Box) {
+			at, _ := sides(bounds, inX)
+			if weight := child.Node.Weight; at > low+(high-low)/5 && (weight > bestWeight || weight == bestWeight && at > best) {
+				best, bestWeight = at, weight
+			}
+		})
+	return best
+}
+
+// share returns the run of tiles that falls to one of count shards. Runs weigh about the same.
+func share(tiles []Tile, index, count int) (first, end int) {
+	if count == 0 {
+		return 0, len(tiles)
+	}
+	total := 0.0
+	for _, t := range tiles {
+		total += t.Weight
+	}
+	before := 0.0
+	for i, t := range tiles {
+		shard := min(int((before+t.Weight/2)/total*float64(count)), count-1)
+		if shard < index {
+			first = i + 1
+		}
+		if shard <= index {
+			end = i + 1
+		}
+		before += t.Weight
+	}
+	return first, end
+}

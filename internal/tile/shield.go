@@ -1,0 +1,89 @@
+package tile
+
+import (
+	"slices"
+
+	"github.com/rectcheck/rectcheck/internal/region"
+)
+
+// As in KLayout, a pair is no violation if a single edge lies between its stretches from one
+// end to the other: the pairs with that edge say all there is to say. A tile that sees only part
+// of a long pair lists the edges that shield that part, and the join keeps those that all list.
+
+// sides returns the lines that connect the stretches, at the start of the first and at its end.
+func (p *pair) sides() [2]segment {
+	a, b := p.stretches[0], p.stretches[1]
+	return [2]segment{segmentBetween(a.from, b.to), segmentBetween(a.to, b.from)}
+}
+
+func (w *worker) shields(rule *Rule, p *pair) []Shield {
+	var shields []Shield
+	for role, boundary := range p.boundaries {
+		if role == 1 && rule.Other == nil {
+			break
+		}
+		w.near = w.regions.AppendNear(w.near[:0], boundary.Region, region.Grown(p.box(), slack))
+		for _, i := range w.near {
+			if i == p.numbers[role] || rule.Other == nil && i == p.numbers[1] {
+				continue
+			}
+			edge := boundary.Region.Edge(i)
+			if !p.shieldedBy(segmentOf(edge), w.coreBox()) {
+				continue
+			}
+			shield := Shield{lineOf(edge), role == 1 || rule.Other == nil || w.attached(p, i, rule.Limit)}
+			if at := slices.IndexFunc(shields, func(s Shield) bool { return s.Line == shield.Line }); at >= 0 {
+				shields[at].Counts = shields[at].Counts || shield.Counts
+			} else {
+				shields = append(shields, shield)
+			}
+		}
+	}
+	return shields
+}
+
+// shieldedBy reports whether an edge meets each side that starts or ends in the core, and leaves
+// the core toward each other side.
+func (p *pair) shieldedBy(edge segment, core region.Box) bool {
+	ends := [2]xy{edge.from, edge.to}
+	if dot(edge.unit, p.stretches[0].unit) < 0 {
+		ends = [2]xy{edge.to, edge.from}
+	}
+	for i, side := range p.sides() {
+		if seen := inBox(side.from, core) || inBox(side.to, core); seen && !edge.meets(side) || !seen && inBox(ends[i], core) && !edge.meets(side) {
+			return false
+		}
+	}
+	return true
+}
+
+// attached reports whether an edge of the first layer is of the same polygon as the pair's edge,
+// as far as the outline shows within limit of a side. Between two layers only such an edge, or
+// one of the second layer, shields.
+func (w *worker) attached(p *pair, edge int32, limit float64) bool {
+	layer := p.boundaries[0].Region
+	for _, side := range p.sides() {
+		if !inBox(side.from, w.coreBox()) && !inBox(side.to, w.coreBox()) {
+			continue
+		}
+		around := region.Grown(side.box(), limit)
+		reached := []int32{p.numbers[0]}
+		for i := 0; i < len(reached); i++ {
+			e := layer.Edge(reached[i])
+			for _, vertex := range [2]xy{e.From, e.To} {
+				if !inBox(vertex, around) {
+					continue
+				}
+				for _, next := range w.regions.AppendNear(nil, layer, region.Between(vertex, vertex)) {
+					if n := layer.Edge(next); (n.From == vertex || n.To == vertex) && !slices.Contains(reached, next) {
+						reached = append(reached, next)
+					}
+				}
+			}
+		}
+		if slices.Contains(reached, edge) {
+			return true
+		}
+	}
+	return false
+}
