@@ -83,7 +83,7 @@ func (t *tiledRun) failure(err error) error {
 func (t *tiledRun) finish(ctx context.Context) (result *Result, err error) {
 	c := t.collector
 	if c.options.Shard.Count > 0 {
-		if c.result.part.fragments, err = json.Marshal(t.fragments, partOptions()); err != nil {
+		if c.result.part.fragments, err = json.Marshal(t.fragments); err != nil {
 			return nil, err
 		}
 	}
@@ -99,7 +99,7 @@ func joinFragments(c *collector, byShard map[int]jsontext.Value) error {
 		if len(byShard[shard]) == 0 {
 			continue
 		}
-		if err := json.Unmarshal(byShard[shard], &lists, partOptions()); err != nil {
+		if err := json.Unmarshal(byShard[shard], &lists); err != nil {
 			return err
 		}
 		for top, fragments := range lists {

@@ -104,7 +104,7 @@ func (s *Summary) describeChip(ctx context.Context, file *layout.File, o *InfoOp
 		return nil
 	}
 	for _, top := range chosen {
-		if err := s.describeLayers(ctx, chip, survey, top, o); err != nil {
+		if err := s.describeLayers(ctx, file, survey, top, o); err != nil {
 			return fmt.Errorf("%s: %w", file.Path, err)
 		}
 	}
@@ -121,14 +121,17 @@ func summarizeCell(chip *layout.Chip, cell *layout.Cell, layers []extent.Layer) 
 	return summary
 }
 
-func (s *Summary) describeLayers(ctx context.Context, chip *layout.Chip, survey *extent.Survey, top *layout.Cell, o *InfoOptions) error {
+func (s *Summary) describeLayers(ctx context.Context, file *layout.File, survey *extent.Survey, top *layout.Cell, o *InfoOptions) error {
 	layers, err := survey.Layers(ctx, top)
 	if err != nil {
 		return err
 	}
+	chip := file.Chip
 	areas := make([]float64, len(chip.Layers))
 	if o.Area {
-		return errorOf(ErrOption, "--area is not available for chips")
+		if areas, err = mergedAreas(ctx, file, top, &o.Options); err != nil {
+			return err
+		}
 	}
 	byKey := func(a, b extent.Layer) int { return chip.Layers[a.Layer].Compare(chip.Layers[b.Layer]) }
 	for _, found := range slices.SortedFunc(slices.Values(layers), byKey) {

@@ -40,6 +40,9 @@ func Merge(ctx context.Context, paths []string, options Options) (*Result, error
 	if err := m.checkComplete(); err != nil {
 		return nil, err
 	}
+	if err := joinFragments(m.collector, m.fragments); err != nil {
+		return nil, errorOf(ErrPart, "cannot merge: %w", err)
+	}
 	m.whole.Seconds.Read = time.Since(start).Seconds()
 	return m.collector.finish(ctx)
 }

@@ -1,6 +1,10 @@
 package region
 
-import "github.com/rectcheck/rectcheck/layout"
+import (
+	"slices"
+
+	"github.com/rectcheck/rectcheck/layout"
+)
 
 // And returns what both cover.
 func (w *Workspace) And(a, b *Region) *Region {
@@ -35,6 +39,8 @@ func (w *Workspace) Not(a, b *Region) *Region {
 		return a
 	case a.slanted() || b.slanted():
 		return w.fromGeneral(a.asGeneral().Not(b.asGeneral()))
+	case slices.Equal(a.vertical, b.vertical):
+		return w.empty()
 	}
 	w.events = append(w.events[:0], a.vertical...)
 	for _, e := range b.vertical {

@@ -147,4 +147,6 @@ func inBox(p xy, b region.Box) bool {
 }
 
 // wellInside reports whether inner lies in outer without touching its border.
-func wellInside(outer, inner region.Box) bool { return region.Holds(region.Grown(outer, -4*slack), inner) }
+func wellInside(outer, inner region.Box) bool {
+	return region.Holds(region.Grown(outer, -4*slack), inner)
+}
