@@ -40,10 +40,14 @@ func choices(command *cli.Command, flag string) []string {
 	switch {
 	case flag == "format" && findFlag(command.Flags, "baseline") != nil:
 		return report.Formats()
+	case flag == "format" && command.Name == "info":
+		return infoFormats()
+	case flag == "format" && command.Name == "query":
+		return queryFormats()
 	case flag == "rules":
 		return drc.BuiltinDecks()
 	case flag == "index":
-		return []string{"mdinterval", "trie2k"}
+		return strings.Split(boxIndexes+", "+pointIndexes, ", ")
 	}
 	return nil
 }

@@ -18,6 +18,11 @@ const (
 	workFlags   = "Work"
 )
 
+const (
+	boxIndexes   = "mdinterval, trie2k"
+	pointIndexes = "kdtree, rangetree, pyramid, pkd, pkdplus"
+)
+
 func text(category, name, usage string, aliases ...string) cli.Flag {
 	return &cli.StringFlag{Category: category, Name: name, Usage: usage, Aliases: aliases}
 }
@@ -32,6 +37,28 @@ func toggle(category, name, usage string, aliases ...string) cli.Flag {
 
 func number(category, name, usage, byDefault string, aliases ...string) cli.Flag {
 	return &cli.IntFlag{Category: category, Name: name, Usage: usage, DefaultText: byDefault, Aliases: aliases, Base: 10}
+}
+
+func layerFlag() cli.Flag {
+	return texts(ownFlags, "layer", "look only at `LAYER`, such as 68/20, a name or a table; repeatable")
+}
+
+func whereFlag() cli.Flag {
+	return texts(ownFlags, "where", "keep what meets `NAME=LOW..HIGH` or NAME=VALUE; either end is optional; repeatable")
+}
+
+func idFieldFlag() cli.Flag {
+	return text(ownFlags, "id-field", "name a map's features by the attribute `NAME`")
+}
+
+func boxesFlag() cli.Flag {
+	return toggle(ownFlags, "boxes", "judge bounding boxes in place of the shapes")
+}
+
+func countFlag() cli.Flag { return toggle(outputFlags, "count", "give the counts without the list") }
+
+func maxFindingsFlag() cli.Flag {
+	return number(outputFlags, "max-findings", "list only the first `N`; the counts stay whole", "all")
 }
 
 func topFlags() []cli.Flag {
@@ -55,7 +82,7 @@ func searchFlags(indexes string) []cli.Flag {
 
 // runFlags are those of the commands that can be sharded.
 func runFlags() []cli.Flag {
-	return append(searchFlags("mdinterval or trie2k"),
+	return append(searchFlags(boxIndexes),
 		toggle(workFlags, "no-reuse", "work through repeated content each time it occurs"),
 		text(workFlags, "shard", "do share `I/N` of the work, I from 0, and write a part for merge"))
 }

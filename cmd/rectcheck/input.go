@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/rectcheck/rectcheck/formats"
 	"github.com/rectcheck/rectcheck/internal/pool"
+	"github.com/rectcheck/rectcheck/internal/where"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -39,7 +41,7 @@ func readingOptions(c *cli.Context) (formats.Options, error) {
 		}
 		return int64(min(value, math.MaxInt64))
 	}
-	options := formats.Options{Encoding: c.String("encoding"), AllowUndefined: c.Bool("allow-undefined")}
+	options := formats.Options{Top: c.String("top"), Encoding: c.String("encoding"), AllowUndefined: c.Bool("allow-undefined")}
 	options.Limits = formats.Limits{
 		Nesting: int(limit("max-nesting")), Vertices: int(limit("max-vertices")),
 		Shapes: limit("max-shapes"), Bytes: limit("max-bytes"),
@@ -61,6 +63,21 @@ func onlyLayers(names []string) func(layout.Layer) bool {
 	return func(layer layout.Layer) bool { return slices.ContainsFunc(names, layer.Matches) }
 }
 
+// onlyNumberedLayers keeps all layers if one is given by name, which another file may know only by number.
+func onlyNumberedLayers(names []string) func(layout.Layer) bool {
+	if slices.ContainsFunc(names, func(name string) bool { return layout.ParseLayer(name).Number < 0 }) {
+		return nil
+	}
+	return onlyLayers(names)
+}
+
+// namedAttributes returns a filter for the attributes that --id-field and --where name.
+func namedAttributes(c *cli.Context) func(string) bool {
+	idField := strings.TrimSpace(c.String("id-field"))
+	conditions, _ := where.ParseAll(c.StringSlice("where")) // the search reports a bad one
+	return func(name string) bool { return strings.EqualFold(name, idField) || where.Mentions(conditions, name) }
+}
+
 // inputs is the files that a command has read.
 type inputs struct {
 	files   []*layout.File
@@ -76,7 +93,7 @@ func open(c *cli.Context, t *terminal, paths []string, wanted selection, meanwhi
 	if len(paths) == 2 && paths[0] == "-" && paths[1] == "-" {
 		return inputs{}, errors.New("only one of the files can be standard input")
 	}
-	options.Layers = wanted.layers
+	options.Layers, options.Attributes = wanted.layers, wanted.attributes
 	t.begin("reading")
 	start := time.Now()
 	files := make([]*layout.File, len(paths))

@@ -58,6 +58,13 @@ func outputPaths(c *cli.Context) []string {
 	return slices.DeleteFunc(slices.Clone(c.StringSlice("output")), func(path string) bool { return path == "-" || path == "/dev/stdout" })
 }
 
+func reportOptions(c *cli.Context, w io.Writer) report.Options {
+	return report.Options{
+		Color: w == io.Writer(os.Stdout) && useColor(), Stats: c.Bool("stats"),
+		Examples: c.Int("max-findings"), Version: c.App.Version,
+	}
+}
+
 // draws reports whether an output is a picture of the input.
 func (o outputs) draws() bool {
 	picture := func(format string) bool { return format == "html" || format == "svg" }

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"os"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -15,14 +14,12 @@ import (
 // verdictFlags act on finished findings, so in a sharded run they belong to the merge.
 func verdictFlags() []cli.Flag {
 	return append(formatFlags(report.Formats()),
-		number(outputFlags, "max-findings", "list at most `N` findings; the counts stay whole", "all"),
+		maxFindingsFlag(),
 		text(gateFlags, "baseline", "report only findings that the baseline `FILE` does not accept"),
 		text(gateFlags, "write-baseline", "accept all findings, in the baseline `FILE`"),
 		text(gateFlags, "waivers", "excuse the findings that the waivers in `FILE` cover"),
 		toggle(gateFlags, "fail-on-warnings", "exit with 1 for warnings too", "strict"))
 }
-
-func countFlag() cli.Flag { return toggle(outputFlags, "count", "give the counts without the list") }
 
 // verdict is what check, overlaps, diff and merge share: from flags to reports and an exit code.
 type verdict struct {
@@ -110,10 +107,7 @@ func (v *verdict) deliver(result *drc.Result, err error) error {
 		}
 	}
 	err = v.outputs.write(v.t, func(w io.Writer, format string) error {
-		return report.Write(v.c.Context, w, format, result, report.Options{
-			Color: w == io.Writer(os.Stdout) && useColor(), Stats: v.c.Bool("stats"),
-			Examples: v.options.MaxFindings, Version: v.c.App.Version,
-		})
+		return report.Write(v.c.Context, w, format, result, reportOptions(v.c, w))
 	})
 	if err == nil && result.Failed() {
 		return errFindings

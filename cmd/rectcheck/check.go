@@ -1,0 +1,57 @@
+package main
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/rectcheck/rectcheck/drc"
+)
+
+func checkCommand(t *terminal) *cli.Command {
+	return &cli.Command{
+		Name:      "check",
+		Usage:     "check a file against a deck of design rules",
+		ArgsUsage: "FILE",
+		Description: `Examples:
+  rectcheck check chip.gds --rules sky130
+  rectcheck check chip.oas --rules mine.toml --rule m1.2 --output report.html --output markers.lyrdb
+  rectcheck check chip.gds --rules sky130 --baseline accepted.json`,
+		Flags: slices.Concat([]cli.Flag{
+			text(ownFlags, "rules", "the `DECK`: a TOML file, or one of "+strings.Join(drc.BuiltinDecks(), ", ")),
+			texts(ownFlags, "rule", "run only the rule with this `ID`; repeatable"),
+			idFieldFlag(), countFlag(),
+		}, topFlags(), verdictFlags(), readingFlags(), runFlags()),
+		Action: func(c *cli.Context) error { return check(c, t) },
+	}
+}
+
+func check(c *cli.Context, t *terminal) error {
+	if err := wantFiles(c, 1, 1); err != nil {
+		return err
+	}
+	if !c.IsSet("rules") {
+		return usageError(c.Command, "check needs --rules: a TOML file, or one of %s", strings.Join(drc.BuiltinDecks(), ", "))
+	}
+	v, err := newVerdict(c, t)
+	if err != nil {
+		return err
+	}
+	deck, err := drc.LoadDeck(c.String("rules"))
+	if err != nil {
+		return err
+	}
+	t.warn(deck.Warnings()...)
+	chosen, err := deck.Select(c.StringSlice("rule")...)
+	if err != nil {
+		return err
+	}
+	if err := v.open(c.Args().Slice(), selection{onlyLayers(chosen.Layers()), namedAttributes(c)}); err != nil {
+		return err
+	}
+	t.begin("checking")
+	return v.deliver(drc.Check(c.Context, v.files[0], deck, drc.CheckOptions{
+		Options: v.options, Rules: c.StringSlice("rule"), IDField: c.String("id-field"),
+	}))
+}

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/rectcheck/rectcheck/drc"
+)
+
+func diffCommand(t *terminal) *cli.Command {
+	return &cli.Command{
+		Name:      "diff",
+		Usage:     "list what was added and removed between two chips or two maps",
+		ArgsUsage: "OLD NEW",
+		Description: `Examples:
+  rectcheck diff old.gds new.oas --layer 68/20
+  rectcheck diff old.geojson new.geojson --id-field parcel_id`,
+		Flags: slices.Concat([]cli.Flag{layerFlag(), idFieldFlag(), countFlag()},
+			topFlags(), verdictFlags(), readingFlags(), runFlags()),
+		Action: func(c *cli.Context) error { return diff(c, t) },
+	}
+}
+
+func diff(c *cli.Context, t *terminal) error {
+	if err := wantFiles(c, 2, 2); err != nil {
+		return err
+	}
+	v, err := newVerdict(c, t)
+	if err != nil {
+		return err
+	}
+	layers := c.StringSlice("layer")
+	if err := v.open(c.Args().Slice(), selection{layers: onlyNumberedLayers(layers)}); err != nil {
+		return err
+	}
+	t.begin("comparing")
+	return v.deliver(drc.Diff(c.Context, v.files[0], v.files[1], drc.DiffOptions{
+		Options: v.options, Layers: layers, IDField: c.String("id-field"),
+	}))
+}
