@@ -28,16 +28,17 @@ func (p Point) Tests() float64 { return p.Nodes + p.Boxes }
 const windowCount = 200
 
 // Trie repeats the trie paper's experiment in dims dimensions: centres and
-// sides are uniform in the unit cube, and each window hits at most a tenth of
-// the boxes. The paper claims growth as n^α, with α < 1, near 0.9 for dims = 10.
+// sides are uniform in the unit cube, and each window hits about a tenth of
+// the boxes at most. The paper claims growth as n^α, with α < 1, and α near 0.9
+// in ten dimensions.
 func Trie(dims int) (series []Point) {
 	random := rand.New(rand.NewPCG(1, uint64(dims)))
 	boxes := randomBoxes(random, dims, 100_000, func(int) float64 { return random.Float64() })
-	all := boxindex.Build(boxindex.Trie2k, dims, boxes, 0)
+	sample := boxindex.Build(boxindex.Trie2k, dims, boxes[:2*dims*1000], 0)
 	var windows []float64
 	for len(windows) < 2*dims*windowCount {
 		window := randomBoxes(random, dims, 1, func(int) float64 { return random.Float64() })
-		if all.Count(window, false) <= all.Len()/10 {
+		if sample.Count(window, false) <= sample.Len()/10 {
 			windows = append(windows, window...)
 		}
 	}
