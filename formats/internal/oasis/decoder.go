@@ -3,6 +3,7 @@ package oasis
 import (
 	"encoding/binary"
 	"math"
+	"math/bits"
 
 	"github.com/rectcheck/rectcheck/internal/input"
 )
@@ -51,6 +52,15 @@ func (d *decoder) take(n uint64) []byte {
 func (d *decoder) string() []byte { return d.take(d.unsigned()) }
 
 func (d *decoder) unsigned() uint64 {
+	if len(d.data)-d.at >= 4 {
+		// Up to four bytes are decoded without a branch on their number, which cannot be predicted.
+		word := binary.LittleEndian.Uint32(d.data[d.at:])
+		if ends := ^word & 0x80808080; ends != 0 {
+			d.at += bits.TrailingZeros32(ends)/8 + 1
+			word &= ends ^ (ends - 1)
+			return uint64(word&0x7f | word>>1&(0x7f<<7) | word>>2&(0x7f<<14) | word>>3&(0x7f<<21))
+		}
+	}
 	var value uint64
 	for at, shift := d.at, uint(0); at < len(d.data); at, shift = at+1, shift+7 {
 		part := uint64(d.data[at] & 0x7f)
@@ -131,13 +141,14 @@ type xy struct{ x, y int64 }
 
 func (a xy) plus(b xy) xy     { return xy{a.x + b.x, a.y + b.y} }
 func (a xy) times(n int64) xy { return xy{a.x * n, a.y * n} }
+func (a xy) reach() int64     { return max(a.x, -a.x, a.y, -a.y) }
 
 // compass is the format's order of directions.
 var compass = [8]xy{{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1}}
 
 // directed decodes a delta whose lowest bits are a direction.
-func (d *decoder) directed(code uint64, bits uint) xy {
-	return compass[code&(1<<bits-1)&7].times(d.bounded(code >> bits))
+func (d *decoder) directed(code uint64, width uint) xy {
+	return compass[code&(1<<width-1)&7].times(d.bounded(code >> width))
 }
 
 // delta reads an offset in any direction.
@@ -151,12 +162,8 @@ func (d *decoder) delta() xy {
 
 // stepped returns from + n × step, which must stay within farthest.
 func (d *decoder) stepped(from, step xy, n int64) xy {
-	if n > 1 && float64(max(step.x, -step.x, step.y, -step.y))*float64(n) > 2*farthest {
-		d.outOfRange()
-		return xy{}
-	}
 	to := from.plus(step.times(n))
-	if max(to.x, -to.x, to.y, -to.y) > farthest {
+	if to.reach() > farthest || n >= 1<<29 && step.reach() >= 1<<29 { // the product may have wrapped
 		d.outOfRange()
 		return xy{}
 	}

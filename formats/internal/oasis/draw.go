@@ -1,6 +1,8 @@
 package oasis
 
 import (
+	"math"
+
 	"github.com/rectcheck/rectcheck/formats/internal/library"
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -46,8 +48,14 @@ func (s *shape) size() int64 {
 // draw adds a shape and its repetition, which may be nil, to the open cell. Where copies would
 // take much memory, the shape goes into a nameless cell, and placements of that are added.
 func (r *reader) draw(s *shape, at xy, repeat *repetition) {
+	if r.err != nil || !s.layer.Wanted {
+		return
+	}
+	if repeat != nil && repeat.stacks {
+		repeat = r.unstacked(repeat)
+		r.b.Warn("a shape or label that is repeated with a step of zero is read once, as KLayout does")
+	}
 	switch {
-	case r.err != nil || !s.layer.Wanted:
 	case repeat == nil:
 		if r.charge(s.size()) {
 			r.add(s, at)
@@ -60,7 +68,12 @@ func (r *reader) draw(s *shape, at xy, repeat *repetition) {
 			})
 			r.place(layout.Placement{Cell: cell}, at, repeat)
 		}
-	case r.charge(s.size() * repeat.count()):
+	case !r.charge(s.size() * repeat.count()):
+	case s.kind == aRect && !repeat.regular(): // the bulk of a routed chip
+		for _, offset := range repeat.offsets {
+			r.b.Rect(s.layer, r.box(at.plus(offset), s.points[1]))
+		}
+	default:
 		for row := range repeat.rows {
 			for column := range repeat.columns {
 				r.add(s, at.plus(repeat.offset(column, row)))
@@ -82,8 +95,7 @@ func (r *reader) worthACell(s *shape, repeat *repetition) bool {
 
 func (r *reader) add(s *shape, at xy) {
 	if s.kind == aRect {
-		low, high := r.point(at), r.point(at.plus(s.points[1]))
-		r.b.Rect(s.layer, layout.Box{MinX: low.X, MinY: low.Y, MaxX: high.X, MaxY: high.Y})
+		r.b.Rect(s.layer, r.box(at, s.points[1]))
 		return
 	}
 	r.points = r.points[:0]
@@ -99,6 +111,14 @@ func (r *reader) add(s *shape, at xy) {
 	default:
 		r.b.Label(s.layer, r.points[0], *s.text)
 	}
+}
+
+func (r *reader) box(low, size xy) layout.Box {
+	high := low.plus(size)
+	if min(low.x, low.y) < math.MinInt32 || max(high.x, high.y) > math.MaxInt32 {
+		r.outOfRange()
+	}
+	return layout.Box{MinX: int32(low.x), MinY: int32(low.y), MaxX: int32(high.x), MaxY: int32(high.y)}
 }
 
 func (r *reader) point(at xy) layout.Point {

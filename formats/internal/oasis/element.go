@@ -97,7 +97,9 @@ func (r *reader) geometry(kind uint64, info byte) {
 		s.points = r.trapezoid(kind, info)
 	}
 	at, repeat := r.position(info, &m.geometryAt)
-	r.draw(&s, at, repeat)
+	if kind != recordCircle || s.path.Width > 0 { // KLayout does not count a circle of no size
+		r.draw(&s, at, repeat)
+	}
 }
 
 // rectangle returns two opposite corners.

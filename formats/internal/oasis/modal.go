@@ -82,7 +82,7 @@ func (r *reader) position(info byte, at *xy) (xy, *repetition) {
 	if info&hasY != 0 {
 		at.y = base.y + r.signed()
 	}
-	if max(at.x, -at.x, at.y, -at.y) > farthest {
+	if at.reach() > farthest {
 		r.outOfRange()
 	}
 	if info&hasRepetition == 0 {

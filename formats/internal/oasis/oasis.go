@@ -82,7 +82,9 @@ type reader struct {
 	b     *library.Builder
 	modal modal
 	names names
-	block inflater
+
+	inflaters [2]*inflater  // for the block being read, and for the next
+	ahead     chan struct{} // if not nil, closed when the next block has been inflated
 
 	unpacked     int64 // bytes of blocks and of the model so far
 	offsetsAtEnd bool
@@ -95,7 +97,7 @@ func read(ctx context.Context, data []byte, opts library.Options) (*layout.File,
 	if !bytes.HasPrefix(data, []byte(magic)) {
 		return nil, input.Malformed("the OASIS signature is damaged, as by a transfer that changes line ends")
 	}
-	r := &reader{decoder: decoder{data: data, at: len(magic)}, b: library.New(opts), names: newNames()}
+	r := &reader{decoder: decoder{data: data, at: len(magic)}, b: library.New(opts), names: newNames(), inflaters: [2]*inflater{{}, {}}}
 	if r.start(); r.err != nil {
 		return nil, input.From(r.err).At("byte %d", len(magic))
 	}

@@ -2,6 +2,7 @@ package oasis
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -11,6 +12,7 @@ type repetition struct {
 	columns, rows       int64
 	columnStep, rowStep xy
 	offsets             []xy // empty for a lattice
+	stacks              bool // a step is zero
 }
 
 func (p *repetition) regular() bool { return len(p.offsets) == 0 }
@@ -59,8 +61,27 @@ func (r *reader) repetition(p *repetition) {
 	default:
 		r.malformed("OASIS has no repetition of type %d", kind)
 	}
+	p.stacks = p.columns > 1 && p.columnStep == xy{} || p.rows > 1 && p.rowStep == xy{}
 	// Only the check for range is wanted here.
 	r.stepped(r.stepped(xy{}, p.columnStep, p.columns-1), p.rowStep, p.rows-1)
+}
+
+// unstacked returns p without its steps of zero.
+func (r *reader) unstacked(p *repetition) *repetition {
+	q := *p
+	if !q.regular() {
+		r.charge(16 * q.columns)
+		q.offsets = slices.Compact(slices.Clone(q.offsets))
+		q.columns = int64(len(q.offsets))
+		return &q
+	}
+	if q.columnStep == (xy{}) {
+		q.columns = 1
+	}
+	if q.rowStep == (xy{}) {
+		q.rows = 1
+	}
+	return &q
 }
 
 func (r *reader) dimension() int64 {
@@ -90,6 +111,7 @@ func (r *reader) offsets(p *repetition, kind uint64) {
 		default:
 			step = r.delta()
 		}
+		p.stacks = p.stacks || step == xy{} || grid == 0
 		at = r.stepped(at, step, grid)
 		p.offsets = append(p.offsets, at)
 	}
