@@ -33,7 +33,7 @@ func Diff(ctx context.Context, before, after *layout.File, options DiffOptions) 
 	case (before.Chip == nil) != (after.Chip == nil):
 		return nil, errorOf(ErrMismatch, "%s and %s cannot be compared: one is a chip and the other a map", before.Path, after.Path)
 	case before.Chip == nil:
-		return nil, errorOf(ErrOption, "maps cannot be compared")
+		return diffMaps(ctx, before, after, r, &options)
 	}
 	return diffChips(ctx, [2]*layout.File{before, after}, r, &options)
 }
