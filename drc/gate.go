@@ -66,7 +66,7 @@ func (g *gate) judge(findings iter.Seq2[int, *Finding]) (err error) {
 		}
 	}
 	// A difference that shrank is another difference, so diff has no second round.
-	if left := g.passSame(findings); left > 0 && g.pairing != nil && !g.pairing.Exhausted() && g.result.Command != "diff" {
+	if left := g.passSame(findings); left > 0 && g.pairing != nil && g.pairing.Free() > 0 && g.result.Command != "diff" {
 		g.passImproved(findings)
 	}
 	return nil
@@ -125,8 +125,9 @@ func (g *gate) finish() error {
 	if g.pairing != nil {
 		r.Gate.Baseline = g.options.Baseline.path
 		r.Warnings = slices.Concat(r.Warnings, g.pairing.warnings)
-		for _, e := range g.pairing.Left() {
-			if g.pairing.inScope(&e) {
+		r.Gate.Stale = make([]StaleEntry, 0, g.pairing.Free())
+		for e := range g.pairing.Left {
+			if g.pairing.inScope(e) {
 				r.Gate.Stale = append(r.Gate.Stale, StaleEntry{e.Rule, e.A, e.B, e.Box, e.Reason})
 			}
 		}

@@ -85,6 +85,12 @@ func compare(a, b *Entry) int {
 		cmp.Compare(a.Measured, b.Measured), strings.Compare(a.Reason, b.Reason))
 }
 
+// sortEntries copies no entry if they are in order, as those of a file nearly always are.
 func sortEntries(entries []Entry) {
-	slices.SortFunc(entries, func(a, b Entry) int { return compare(&a, &b) })
+	for i := 1; i < len(entries); i++ {
+		if compare(&entries[i-1], &entries[i]) > 0 {
+			slices.SortFunc(entries, func(a, b Entry) int { return compare(&a, &b) })
+			return
+		}
+	}
 }

@@ -14,6 +14,7 @@ type Matcher struct {
 	// skip[i] is 0 for a free entry. For a taken one, no entry before i+skip[i] is free.
 	skip   []int32
 	free   int
+	cursor int     // where the last search ended; findings come in much the order of the entries
 	places *places // made when first needed
 }
 
@@ -30,18 +31,16 @@ func (f *File) Matcher(byID bool) *Matcher {
 	return &Matcher{entries: entries, skip: make([]int32, len(entries)+1), free: len(entries)}
 }
 
-// Exhausted reports whether every entry is taken.
-func (m *Matcher) Exhausted() bool { return m.free == 0 }
+// Free is the number of entries that no finding has taken.
+func (m *Matcher) Free() int { return m.free }
 
-// Left returns the entries that no finding took.
-func (m *Matcher) Left() []Entry {
-	left := make([]Entry, 0, m.free)
+// Left yields those entries, in order.
+func (m *Matcher) Left(yield func(*Entry) bool) {
 	for i := range m.entries {
-		if m.skip[i] == 0 {
-			left = append(left, m.entries[i])
+		if m.skip[i] == 0 && !yield(&m.entries[i]) {
+			return
 		}
 	}
-	return left
 }
 
 // Same takes an entry for the same features or place that is at least as bad, or gives nil.
@@ -69,23 +68,36 @@ func (m *Matcher) Changed(finding *Entry) *Entry {
 
 // find gives the first free entry of the probe's identity that is bad enough, or -1.
 func (m *Matcher) find(probe *Entry, badness float64) int {
-	i := m.nextFree(sort.Search(len(m.entries), func(i int) bool {
+	m.cursor = searchFrom(m.cursor, len(m.entries), func(i int) bool {
 		order := compareIdentity(&m.entries[i], probe)
 		return order > 0 || order == 0 && m.entries[i].badness() >= badness
-	}))
+	})
+	i := m.nextFree(m.cursor)
 	if i == len(m.entries) || compareIdentity(&m.entries[i], probe) != 0 {
 		return -1
 	}
 	return i
 }
 
+// searchFrom is sort.Search for an answer that is likely to be at start or soon after it.
+func searchFrom(start, n int, reached func(int) bool) int {
+	if start > 0 && reached(start-1) {
+		return sort.Search(start-1, reached)
+	}
+	end := start
+	for step := 1; end < n && !reached(end); step *= 2 {
+		start, end = end+1, min(n, end+step)
+	}
+	return start + sort.Search(end-start, func(i int) bool { return reached(start + i) })
+}
+
 // findNear is find over the places that touch the finding's, for an entry that fits.
 func (m *Matcher) findNear(finding *Entry, badness float64, fits func(*Entry) bool) int {
-	if finding.hasIDs() || m.Exhausted() {
+	if finding.hasIDs() || m.free == 0 {
 		return -1
 	}
 	if m.places == nil {
-		m.places = newPlaces(m.Left())
+		m.places = newPlaces(m.Left)
 	}
 	first, probe := -1, *finding
 	for box := range m.places.touching(finding.Box, noise(finding.Box)) {

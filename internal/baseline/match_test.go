@@ -54,7 +54,7 @@ func TestSameAcceptsAsManyAsAnyPairing(t *testing.T) {
 				accepted++
 			}
 		}
-		if want := largestPairing(entries, findings); accepted != want || len(matcher.Left()) != len(entries)-want {
+		if want := largestPairing(entries, findings); accepted != want || matcher.Free() != len(entries)-want {
 			t.Fatalf("accepted %d of %v against %v, want %d", accepted, findings, entries, want)
 		}
 	}

@@ -13,12 +13,14 @@ type places struct {
 }
 
 // newPlaces takes sorted entries, and lists the box of a run of duplicates once.
-func newPlaces(entries []Entry) *places {
+func newPlaces(entries iter.Seq[*Entry]) *places {
 	var boxes []float64
-	for i := range entries {
-		if e := &entries[i]; !e.hasIDs() && (i == 0 || compareIdentity(&entries[i-1], e) != 0) {
+	var last *Entry
+	for e := range entries {
+		if !e.hasIDs() && (last == nil || compareIdentity(last, e) != 0) {
 			boxes = append(boxes, e.Box[:]...)
 		}
+		last = e
 	}
 	return &places{boxes, boxindex.Build(boxindex.Default, 2, boxes, 1)}
 }

@@ -2,41 +2,35 @@ package baseline
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
-
-	"github.com/go-json-experiment/json/jsontext"
+	"unicode/utf8"
 
 	"github.com/rectcheck/rectcheck/internal/textfile"
 )
-
-// ErrNewer marks a file whose version this program does not know.
-var ErrNewer = errors.New("a newer rectcheck wrote this baseline")
 
 // Parse reads a whole baseline in any common encoding, and sorts its entries. It refuses
 // whatever it could not write back, such as a key that it does not know. The warning tells
 // of a guessed encoding.
 func Parse(data []byte) (file *File, warning string, err error) {
-	text, warning, err := textfile.Decode(data, "")
-	if err != nil {
-		return nil, "", err
+	text := data
+	if !bytes.HasPrefix(data, []byte("{")) || bytes.IndexByte(data, 0) >= 0 || !utf8.Valid(data) {
+		if text, warning, err = textfile.Decode(data, ""); err != nil {
+			return nil, "", err
+		}
 	}
 	if err := recognise(text); err != nil {
 		return nil, "", err
 	}
-	s := newScanner(text)
-	file = readFile(s, bytes.Count(text, []byte(`"bbox"`)))
-	if s.err == nil {
-		sortEntries(file.Entries)
-		return file, warning, nil
+	s := &scanner{text: text}
+	if file = readFile(s); s.err != nil {
+		return nil, "", explain(text, s)
 	}
-	if found := versionOf(text); found > version {
-		return nil, "", fmt.Errorf("%w: it has version %v, and this one reads up to version %d", ErrNewer, found, version)
-	}
-	return nil, "", explain(text, s)
+	sortEntries(file.Entries)
+	return file, warning, nil
 }
 
 func recognise(text []byte) error {
@@ -51,100 +45,101 @@ func recognise(text []byte) error {
 	return nil
 }
 
-// versionOf finds the version in a file that may hold anything else. It gives 0 for none.
-func versionOf(text []byte) (found float64) {
-	s := newScanner(text)
-	for s.open('{'); s.more('}'); {
-		if s.key() == "version" {
-			return s.number()
-		}
-		s.value()
-	}
-	return 0
-}
-
+// explain looks for the version again, since a newer file may hold anything before it.
 func explain(text []byte, s *scanner) error {
-	offset, cause := s.decoder.InputOffset(), s.err
-	if syntax, ok := errors.AsType[*jsontext.SyntacticError](cause); ok {
-		offset, cause = syntax.ByteOffset, syntax.Err
+	var head struct{ Version float64 }
+	if _ = json.Unmarshal(text, &head); head.Version > version {
+		return fmt.Errorf("a newer rectcheck wrote this baseline: it has version %v, and this one reads up to version %d", head.Version, version)
 	}
-	switch {
-	case bytes.Contains(text, []byte("\n<<<<<<< ")):
+	cause := s.err
+	if bytes.Contains(text, []byte("\n<<<<<<< ")) {
 		cause = errors.New("it holds a merge conflict")
-	case errors.Is(cause, io.ErrUnexpectedEOF) || errors.Is(cause, io.EOF):
-		cause = errors.New("it is cut off")
 	}
-	line := 1 + bytes.Count(text[:min(offset, int64(len(text)))], []byte("\n"))
-	return fmt.Errorf("line %d: the baseline is damaged: %w", line, cause)
+	return fmt.Errorf("line %d: the baseline is damaged: %w", 1+bytes.Count(text[:s.at], []byte("\n")), cause)
 }
 
-func readFile(s *scanner, likelyEntries int) *File {
-	file := &File{Entries: make([]Entry, 0, likelyEntries)}
-	var seen []string
+func readFile(s *scanner) *File {
+	const formatKey, versionKey, commandKey, idFieldKey, entriesKey keys = 1, 2, 4, 8, 16
+	names := []string{"format", "version", "command", "id_field", "entries"}
+	file := &File{}
+	var seen keys
 	for s.open('{'); s.more('}'); {
-		switch s.newKey(&seen) {
-		case "format":
-			s.require(strings.EqualFold(strings.TrimSpace(s.text("")), formatName), `"format" must be "`+formatName+`"`)
-		case "version":
+		switch s.key(names, &seen) {
+		case formatKey:
+			s.require(strings.EqualFold(strings.TrimSpace(s.string("")), formatName), `"format" must be "`+formatName+`"`)
+		case versionKey:
 			s.require(s.number() == version, "no baseline has this version")
-		case "command":
-			file.Command = strings.ToLower(strings.TrimSpace(s.text("")))
-		case "id_field":
-			file.IDField = s.text("")
-		case "entries":
-			file.Entries = readEntries(s, file.Entries)
-		default:
-			s.unknownKey(seen)
+		case commandKey:
+			file.Command = strings.ToLower(strings.TrimSpace(s.string("")))
+			s.require(slices.Contains([]string{"check", "overlaps", "diff"}, file.Command), `"command" must be "check", "overlaps" or "diff"`)
+		case idFieldKey:
+			file.IDField = s.string("")
+		case entriesKey:
+			file.Entries = readEntries(s)
 		}
 	}
-	s.requireKeys(seen, "format", "version", "command", "entries")
-	s.require(slices.Contains([]string{"check", "overlaps", "diff"}, file.Command), `"command" must be "check", "overlaps" or "diff"`)
+	s.requireKeys(names, seen, formatKey|versionKey|commandKey|entriesKey)
 	s.end()
 	return file
 }
 
-func readEntries(s *scanner, entries []Entry) []Entry {
+// The keys of an entry, in the order of the names in readEntries.
+const (
+	ruleKey keys = 1 << iota
+	boxKey
+	measuredKey
+	requiredKey
+	reasonKey
+	kindKey
+	areaKey
+	aKey
+	bKey
+	topKey
+)
+
+func readEntries(s *scanner) []Entry {
+	const shortestEntry = 40
+	names := []string{"rule", "bbox", "measured", "required", "reason", "kind", "area", "a", "b", "top"}
+	entries := make([]Entry, 0, min(bytes.Count(s.text, []byte("{")), len(s.text)/shortestEntry))
 	var entry Entry
-	seen := make([]string, 0, 16)
 	for s.open('['); s.more(']'); {
-		entry = readEntry(s, &entry, seen)
+		entry = readEntry(s, names, &entry)
 		entries = append(entries, entry)
 	}
 	return entries
 }
 
 // readEntry shares the strings that repeat those of the entry before it.
-func readEntry(s *scanner, before *Entry, seen []string) (e Entry) {
+func readEntry(s *scanner, names []string, before *Entry) (e Entry) {
+	var seen keys
 	for s.open('{'); s.more('}'); {
-		switch s.newKey(&seen) {
-		case "rule":
-			e.Rule = s.text(before.Rule)
-		case "top":
-			e.Top = s.text(before.Top)
-		case "kind":
-			e.Kind = strings.ToLower(s.text(before.Kind))
-		case "a":
-			e.A = s.text(before.A)
-		case "b":
-			e.B = s.text("")
-		case "bbox":
+		switch s.key(names, &seen) {
+		case ruleKey:
+			e.Rule = s.string(before.Rule)
+		case topKey:
+			e.Top = s.string(before.Top)
+		case kindKey:
+			e.Kind = strings.ToLower(s.string(before.Kind))
+		case aKey:
+			e.A = s.string(before.A)
+		case bKey:
+			e.B = s.string("")
+		case boxKey:
 			e.Box = readBox(s)
-		case "measured", "area":
+		case measuredKey, areaKey:
 			e.Measured = s.number()
-		case "required":
+		case requiredKey:
 			e.Required = s.number()
-		case "reason":
-			e.Reason = s.text(before.Reason)
-		default:
-			s.unknownKey(seen)
+		case reasonKey:
+			e.Reason = s.string(before.Reason)
 		}
 	}
 	if e.Kind == "" {
-		s.requireKeys(seen, "rule", "bbox", "measured", "required")
-		s.require(!slices.Contains(seen, "area"), `an entry with "area" needs a "kind"`)
+		s.require(seen&areaKey == 0, `an entry with "area" needs a "kind"`)
+		s.requireKeys(names, seen, ruleKey|boxKey|measuredKey|requiredKey)
 	} else {
-		s.requireKeys(seen, "rule", "bbox", "area")
-		s.require(e.Measured >= 0 && !slices.Contains(seen, "measured") && !slices.Contains(seen, "required"),
+		s.requireKeys(names, seen, ruleKey|boxKey|areaKey)
+		s.require(e.Measured >= 0 && seen&(measuredKey|requiredKey) == 0,
 			`an entry with a "kind" has an "area" of 0 or more, and no "measured" or "required"`)
 	}
 	return e

@@ -4,8 +4,11 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"math"
+	"math/rand/v2"
 	"os"
 	"reflect"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -64,6 +67,8 @@ func TestUntidyFilesReadTheSame(t *testing.T) {
 		"crlf and blanks": strings.ReplaceAll(tidy, "\n", "  \r\n\r\n"),
 		"letter case":     strings.NewReplacer(`"rule"`, `" Rule "`, `"version"`, `"VERSION"`, `"check"`, `"Check"`, `"gap"`, `"GAP"`).Replace(tidy),
 		"reordered":       strings.Join(lines, "\n"),
+		"last comma":      strings.Replace(tidy, "}\n  ]", "},\n  ]", 1),
+		"escapes":         strings.Replace(tidy, "é", `\u00e9`, 1),
 		"no reasons":      strings.ReplaceAll(tidy, `, "reason": ""`, ""),
 	} {
 		file, warning, err := Parse([]byte(text))
@@ -104,12 +109,25 @@ func TestDamageIsNamed(t *testing.T) {
 		{swap(`[5, 5, 6, 6]`, `[5, 5, 6]`), `"bbox" must be`},
 		{swap(`[5, 5, 6, 6]`, `[5, 5, 6, 6, 7]`), `"bbox" must be`},
 		{swap(`[5, 5, 6, 6]`, `[7, 5, 6, 6]`), `"bbox" must be`},
-		{swap("}\n  ]", "},\n  ]"), "line 10"},
+		{swap("},\n", "}\n"), "line 8: the baseline is damaged: expected ','"},
+		{swap("A pond", `C:\maps`), "backslash"},
+		{swap(`pond"`, "pond"), "line 9: the baseline is damaged: text lacks its closing quote"},
 		{swap(`    {"rule": "m1.6"`, "<<<<<<< HEAD\n"+`{"rule": "m1.6"`), "merge conflict"},
 		{`{"x":` + strings.Repeat("[", 2_000_000), "not a key"},
 	} {
 		if _, _, err := Parse([]byte(c[0])); err == nil || !strings.Contains(err.Error(), c[1]) {
 			t.Errorf("got %v, want %s", err, c[1])
+		}
+	}
+}
+
+func TestNumbersReadAsStrconvReadsThem(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	for range 50000 {
+		text := strconv.FormatFloat(random.NormFloat64()*math.Pow10(random.IntN(16)-4), 'f', random.IntN(12), 64)
+		s := scanner{text: []byte(text + ",")}
+		if want, _ := strconv.ParseFloat(text, 64); s.number() != want || s.at != len(text) {
+			t.Fatalf("%s is misread", text)
 		}
 	}
 }
