@@ -33,6 +33,9 @@ func readContent(ctx context.Context, src *source, opts Options) (*layout.File, 
 		}
 		return oasis.Read(ctx, data, src.packed.size, chip)
 	}
+	if read := binaryMapReader(head); read != nil {
+		return read(ctx, src, opts)
+	}
 	decoded, _, err := textfile.Decode(head, opts.Encoding)
 	if err != nil {
 		return nil, err

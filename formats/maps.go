@@ -1,11 +1,10 @@
 package formats
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/rectcheck/rectcheck/formats/internal/csv"
 	"github.com/rectcheck/rectcheck/formats/internal/geojson"
@@ -28,12 +27,12 @@ func tableOptions(src *source, opts Options) maptable.Options {
 // readTextMap reads GeoJSON or CSV, whose decoded text starts with head.
 func readTextMap(ctx context.Context, src *source, head []byte, opts Options) (*layout.File, error) {
 	var read func(context.Context, io.Reader, maptable.Options) (*layout.Table, []string, error)
-	file := &layout.File{}
+	var format string
 	switch {
 	case geojson.Recognize(head):
-		file.Format, read = "geojson", geojson.Read
+		format, read = "geojson", geojson.Read
 	case csv.Recognize(head):
-		file.Format, read = "csv", csv.Read
+		format, read = "csv", csv.Read
 	default:
 		return nil, input.Errorf(ErrUnsupported, "the content is in no format that rectcheck reads: it starts with %q", maptable.Excerpt(head))
 	}
@@ -51,8 +50,14 @@ func readTextMap(ctx context.Context, src *source, head []byte, opts Options) (*
 	if table.Name == "" {
 		table.Name = tableName(src.path)
 	}
-	file.Map, file.Warnings = &layout.Map{Tables: []*layout.Table{table}}, warnings
-	return file, nil
+	if format == "csv" && table.CRS.Code == "" {
+		system, more, err := onDisk(ctx, src, opts.Limits).projection()
+		if err != nil {
+			return nil, err
+		}
+		table.CRS, warnings = cmp.Or(system, table.CRS), append(warnings, more...)
+	}
+	return mapFile(format, warnings, table), nil
 }
 
 // defaultTableName is for a table that neither its content nor a path names.
@@ -60,11 +65,8 @@ const defaultTableName = "features"
 
 // tableName is the file's name without its extensions for format and compression.
 func tableName(path string) string {
-	name := filepath.Base(path)
-	for slices.Contains([]string{".gz", ".zst"}, filepath.Ext(name)) {
-		name = strings.TrimSuffix(name, filepath.Ext(name))
-	}
-	if name = strings.TrimSuffix(name, filepath.Ext(name)); name == "" || name == "-" {
+	name, _, _ := splitName(filepath.Base(path))
+	if name == "" || name == "-" {
 		return defaultTableName
 	}
 	return name

@@ -77,5 +77,7 @@ func fromShapes(count int, add func(i int, rows *maptable.Rows) error) (*layout.
 
 func inMemory(table *layout.Table, warnings []string) *layout.File {
 	table.Name = defaultTableName
-	return &layout.File{Path: "memory", Format: "memory", Map: &layout.Map{Tables: []*layout.Table{table}}, Warnings: warnings}
+	file := mapFile("memory", warnings, table)
+	file.Path = "memory"
+	return file
 }

@@ -1,4 +1,4 @@
-// Package decimal parses decimal numbers in place, rounding exactly as strconv does.
+// Package decimal parses decimal numbers in place, rounding exactly as strconv does, and writes them.
 package decimal
 
 import (
@@ -108,4 +108,12 @@ func parseRare(text []byte, start, at int) (value float64, end int) {
 		return 0, start
 	}
 	return value, at
+}
+
+// Append writes the shortest digits that read back as value.
+func Append(text []byte, value float64) []byte {
+	if size := math.Abs(value); size != 0 && (size < 1e-6 || size >= 1e18) {
+		return strconv.AppendFloat(text, value, 'e', -1, 64)
+	}
+	return strconv.AppendFloat(text, value, 'f', -1, 64)
 }

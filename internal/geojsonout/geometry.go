@@ -1,9 +1,7 @@
 package geojsonout
 
 import (
-	"math"
-	"strconv"
-
+	"github.com/rectcheck/rectcheck/internal/decimal"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -77,14 +75,6 @@ func appendRing(text []byte, ring layout.Ring) []byte {
 func appendLine(text []byte, line []layout.XY) []byte { return appendList(text, line, appendPoint) }
 
 func appendPoint(text []byte, p layout.XY) []byte {
-	text = appendNumber(append(text, '['), p.X)
-	return append(appendNumber(append(text, ','), p.Y), ']')
-}
-
-// appendNumber writes the shortest digits that read back as value.
-func appendNumber(text []byte, value float64) []byte {
-	if size := math.Abs(value); size != 0 && (size < 1e-6 || size >= 1e18) {
-		return strconv.AppendFloat(text, value, 'e', -1, 64)
-	}
-	return strconv.AppendFloat(text, value, 'f', -1, 64)
+	text = decimal.Append(append(text, '['), p.X)
+	return append(decimal.Append(append(text, ','), p.Y), ']')
 }

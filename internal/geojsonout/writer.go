@@ -10,6 +10,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/rectcheck/rectcheck/internal/crs"
+	"github.com/rectcheck/rectcheck/internal/decimal"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -32,7 +33,7 @@ func Number(name string, value float64) Property {
 	if math.IsInf(value, 0) || math.IsNaN(value) {
 		return Property{name, "null", true}
 	}
-	return Property{name, string(appendNumber(nil, value)), true}
+	return Property{name, string(decimal.Append(nil, value)), true}
 }
 
 // Cell is a row's value in a column, of the type that it had in its file; null if it is empty.

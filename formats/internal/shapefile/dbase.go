@@ -1,0 +1,172 @@
+package shapefile
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+
+	"github.com/rectcheck/rectcheck/formats/internal/maptable"
+	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/textfile"
+)
+
+const (
+	descriptorSize = 32 // of a .dbf's header, and of each field's description
+	padding        = " \x00"
+)
+
+// attributes reads the records of a .dbf. The zero value stands for a missing one.
+type attributes struct {
+	rows       *maptable.Rows
+	records    []byte
+	recordSize int
+	fields     []field
+	decoder    *encoding.Decoder // nil for UTF-8, or if the encoding is unknown
+}
+
+type field struct {
+	column, start, end int
+	kind               byte
+}
+
+// IsAttributes reports whether content that starts with head is a .dbf.
+func IsAttributes(head []byte) bool {
+	if len(head) < 2*descriptorSize || head[0] != 3 {
+		return false
+	}
+	size := int(binary.LittleEndian.Uint16(head[8:]))
+	return size%descriptorSize == 1 && size <= len(head) && head[size-1] == '\r'
+}
+
+func openAttributes(files Files, shapes int, rows *maptable.Rows, encodingName string) (*attributes, error) {
+	data := files.Attributes
+	if data == nil {
+		return &attributes{}, nil
+	}
+	if len(data) < descriptorSize {
+		return nil, input.Malformed("the .dbf's header is cut off")
+	}
+	records, start := count(data[4:]), int(binary.LittleEndian.Uint16(data[8:]))
+	a := &attributes{rows: rows, recordSize: int(binary.LittleEndian.Uint16(data[10:]))}
+	switch held := int64((len(data) - start) / max(a.recordSize, 1)); {
+	case start < descriptorSize || start > len(data) || a.recordSize == 0:
+		return nil, input.Malformed("the .dbf's header is cut off or damaged")
+	case records != int64(shapes):
+		return nil, input.Malformed("the .shp has %d records and the .dbf has %d: one is damaged, or they do not belong together", shapes, records)
+	case records > held:
+		return nil, input.Malformed("the .dbf is cut off").At("feature %d", held)
+	}
+	a.records = data[start:]
+	if encodingName == "" {
+		encodingName = codePage(files.CodePage, data[29])
+	}
+	chosen, err := textfile.Lookup(encodingName)
+	if err != nil {
+		return nil, input.Errorf(input.ErrUnsupported, "the .cpg names the unknown encoding %q: name the right one with --encoding", maptable.Excerpt(files.CodePage))
+	}
+	if chosen != nil {
+		a.decoder = chosen.NewDecoder()
+	}
+	return a, a.readFields(data[descriptorSize:start])
+}
+
+// codePage is what the .cpg says, or else the .dbf's language byte, or else empty.
+func codePage(cpg []byte, language byte) string {
+	if name := strings.Trim(string(cpg), "\ufeff \t\r\n\x00"); name != "" && !slices.Contains([]string{"ansi", "oem", "system"}, strings.ToLower(name)) {
+		return name
+	}
+	// 0x57, the system's own code page, is left out: it is the default of writers that use any.
+	return map[byte]string{
+		0x01: "437", 0x02: "850", 0x03: "1252", 0x13: "932", 0x1f: "852", 0x26: "866", 0x4d: "936", 0x4e: "949", 0x4f: "950",
+		0x50: "874", 0x58: "1252", 0x59: "1252", 0x64: "852", 0x65: "866", 0x66: "865", 0x78: "950", 0x79: "949", 0x7a: "936",
+		0x7b: "932", 0x7c: "874", 0x7d: "1255", 0x7e: "1256", 0xc8: "1250", 0xc9: "1251", 0xca: "1254", 0xcb: "1253", 0xcc: "1257",
+	}[language]
+}
+
+func (a *attributes) readFields(descriptors []byte) error {
+	const nameSize, kindAt, sizeAt = 11, 11, 16
+	end := 1 // after the mark of a deleted record
+	for ; len(descriptors) >= descriptorSize && descriptors[0] != '\r'; descriptors = descriptors[descriptorSize:] {
+		written, _, _ := bytes.Cut(descriptors[:nameSize], []byte{0})
+		name := string(a.decode(bytes.TrimSpace(written)))
+		for a.rows.Column(name) < len(a.fields) { // names cut to ten letters may repeat
+			name = fmt.Sprintf("%s_%d", name, len(a.fields)+1)
+		}
+		start := end
+		if end += int(descriptors[sizeAt]); end > a.recordSize {
+			return input.Malformed("the .dbf's fields are longer than its records")
+		}
+		a.fields = append(a.fields, field{len(a.fields), start, end, descriptors[kindAt]})
+	}
+	return nil
+}
+
+func (a *attributes) deleted(record int) bool {
+	return a.records != nil && a.records[record*a.recordSize] == '*'
+}
+
+func (a *attributes) read(record int) {
+	data := a.records[record*a.recordSize:]
+	for _, f := range a.fields {
+		if !a.rows.Wanted(f.column) {
+			continue
+		}
+		value, kind := bytes.Trim(data[f.start:f.end], padding), maptable.Text
+		switch f.kind {
+		case 'N', 'F':
+			value, kind = plainNumber(value), maptable.Untyped
+		case 'L':
+			value, kind = truth(value), maptable.Literal
+		case 'D':
+			value = isoDate(value)
+		}
+		a.rows.Set(f.column, a.decode(value), kind)
+	}
+}
+
+// plainNumber drops the zeros that fill the field's decimals. Asterisks stand for no value.
+func plainNumber(value []byte) []byte {
+	if bytes.IndexByte(value, '.') > 0 && !bytes.ContainsAny(value, "eE") {
+		return bytes.TrimSuffix(bytes.TrimRight(value, "0"), []byte{'.'})
+	}
+	return bytes.Trim(value, "*")
+}
+
+func truth(value []byte) []byte {
+	switch {
+	case bytes.ContainsAny(value, "TtYy"):
+		return []byte("true")
+	case bytes.ContainsAny(value, "FfNn"):
+		return []byte("false")
+	}
+	return nil
+}
+
+func isoDate(value []byte) []byte {
+	switch {
+	case string(value) == "00000000":
+		return nil
+	case len(value) == len("YYYYMMDD"):
+		return fmt.Appendf(nil, "%s-%s-%s", value[:4], value[4:6], value[6:])
+	}
+	return value
+}
+
+func (a *attributes) decode(value []byte) []byte {
+	decoder := a.decoder
+	if !slices.ContainsFunc(value, func(char byte) bool { return char >= utf8.RuneSelf }) || decoder == nil && utf8.Valid(value) {
+		return value
+	}
+	if decoder == nil {
+		decoder = charmap.Windows1252.NewDecoder()
+		a.rows.Note("text in the .dbf is not UTF-8 and was read as Windows-1252; if that is wrong, name its encoding with --encoding")
+	}
+	decoded, _ := decoder.Bytes(value) // what it cannot decode becomes U+FFFD
+	return decoded
+}
