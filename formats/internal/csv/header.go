@@ -2,6 +2,7 @@ package csv
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -117,7 +118,7 @@ func newHeader(delimiter byte, records []record, position int) *header {
 		written = append(written, strings.TrimLeft(string(field), "# "))
 		name := string(field)
 		for name == "" || taken[name] {
-			name = fmt.Sprintf("%s_%d", strings.TrimPrefix(name, "_"), i+1)
+			name = fmt.Sprintf("%s_%d", cmp.Or(name, "field"), i+1)
 		}
 		taken[name] = true
 		h.names = append(h.names, name)

@@ -74,9 +74,13 @@ func read(ctx context.Context, stream *maptable.Stream, options maptable.Options
 // cutHeader takes the header and what is above it, once a few whole rows below it can be seen.
 func (r *reader) cutHeader(text []byte, ended bool) int {
 	const enoughRows, enoughBytes = 3, 16 << 20
+	size := len(text)
+	if !ended {
+		text = text[:bytes.LastIndexByte(text, '\n')+1]
+	}
 	r.header = findHeader(text)
 	switch {
-	case (r.header == nil || len(r.header.sample) < enoughRows) && len(text) < enoughBytes && !ended:
+	case (r.header == nil || len(r.header.sample) < enoughRows) && size < enoughBytes && !ended:
 		return -1
 	case r.header == nil:
 		return 0

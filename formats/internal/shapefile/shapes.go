@@ -34,7 +34,9 @@ type shapeReader struct {
 	parts       [][]layout.XY
 }
 
-func cutOff() error { return input.Malformed("the record is too short for the parts and points that it claims") }
+func cutOff() error {
+	return input.Malformed("the record is too short for the parts and points that it claims")
+}
 
 func count(data []byte) int64 { return int64(binary.LittleEndian.Uint32(data)) }
 

@@ -22,7 +22,7 @@ func IsText(text []byte) bool {
 // IsHex reports whether text looks like well-known binary in hexadecimal, as PostGIS prints it.
 func IsHex(text []byte) bool {
 	const shortest = 18
-	return len(text) >= shortest && (bytes.HasPrefix(text, []byte("010")) || bytes.HasPrefix(text, []byte("00"))) &&
+	return len(text) >= shortest && (bytes.HasPrefix(text, []byte("01")) || bytes.HasPrefix(text, []byte("00"))) &&
 		len(bytes.Trim(text, "0123456789abcdefABCDEF")) == 0
 }
 
@@ -118,7 +118,10 @@ func (r *textReader) geometry(depth int) error {
 
 func (r *textReader) body(code uint32, depth int) error {
 	switch code {
-	case point, lineString:
+	case point:
+		defer r.rows.EndLine()
+		return r.list(r.onlyPosition)
+	case lineString:
 		defer r.rows.EndLine()
 		return r.list(r.position)
 	case polygon, triangle:
@@ -169,6 +172,14 @@ func (r *textReader) pointOfMany() error {
 	}
 	defer r.rows.EndLine()
 	return r.position()
+}
+
+func (r *textReader) onlyPosition() error {
+	err := r.position()
+	if err == nil && r.peek() != ')' {
+		return r.expected(`")"`)
+	}
+	return err
 }
 
 // position reads x and y, and passes over z and m.
