@@ -134,13 +134,16 @@ type layerPair struct {
 	in   [2][]int
 }
 
+// layerOrder sorts by number, with the layers that have only a name last.
+func layerOrder(a, b layout.Layer) int {
+	return cmp.Or(cmp.Compare(uint(a.Number), uint(b.Number)), cmp.Compare(a.Datatype, b.Datatype), cmp.Compare(a.Name, b.Name))
+}
+
 // pairLayers lists the wanted layers of either chip, or all. A layer that has only a name pairs
 // with the one numbered layer of that name, if there is one.
 func pairLayers(files [2]*layout.File, wanted []string) ([]layerPair, error) {
 	all := slices.Concat(files[0].Chip.Layers, files[1].Chip.Layers)
-	slices.SortStableFunc(all, func(a, b layout.Layer) int {
-		return cmp.Or(cmp.Compare(uint(a.Number), uint(b.Number)), cmp.Compare(a.Datatype, b.Datatype), cmp.Compare(a.Name, b.Name))
-	})
+	slices.SortStableFunc(all, layerOrder)
 	nameOf := func(layer layout.Layer) string {
 		var numbered []string
 		for _, other := range all {

@@ -1,5 +1,12 @@
 package drc
 
+import (
+	"context"
+
+	"github.com/rectcheck/rectcheck/internal/digest"
+	"github.com/rectcheck/rectcheck/layout"
+)
+
 // OverlapOptions says which overlaps to look for.
 type OverlapOptions struct {
 	Options
@@ -17,4 +24,36 @@ type OverlapOptions struct {
 	MinArea, Tolerance string
 
 	IDField string // the attribute that names a map's features
+}
+
+// Overlaps finds the pairs of shapes that share interior, within each layer or against another.
+// A chip's shapes are paired as drawn, across all placements.
+func Overlaps(ctx context.Context, file *layout.File, options OverlapOptions) (*Result, error) {
+	return overlaps(ctx, file, nil, &options)
+}
+
+// OverlapsBetween pairs each shape of one file with those of another: two chips or two maps.
+func OverlapsBetween(ctx context.Context, file, other *layout.File, options OverlapOptions) (*Result, error) {
+	if (file.Chip == nil) != (other.Chip == nil) {
+		return nil, errorOf(ErrMismatch, "%s and %s cannot be compared: one is a chip and the other a map", file.Path, other.Path)
+	}
+	return overlaps(ctx, file, other, &options)
+}
+
+func overlaps(ctx context.Context, file, other *layout.File, o *OverlapOptions) (*Result, error) {
+	if err := o.validate(); err != nil {
+		return nil, err
+	}
+	search := overlapChips
+	if file.Chip == nil {
+		search = overlapMaps
+	}
+	r, err := search(ctx, file, other, o)
+	if err != nil {
+		return nil, err
+	}
+	own := *o
+	own.Options = Options{}
+	r.part.run.Settings = digest.Values(own)
+	return r, nil
 }

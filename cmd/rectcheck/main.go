@@ -103,7 +103,7 @@ func newApp(t *terminal) *cli.App {
 		DisableSliceFlagSeparator: true,
 		ExitErrHandler:            func(*cli.Context, error) {},
 		Commands: []*cli.Command{
-			infoCommand(t), queryCommand(t), checkCommand(t), diffCommand(t), convertCommand(t),
+			infoCommand(t), overlapsCommand(t), queryCommand(t), checkCommand(t), diffCommand(t), convertCommand(t),
 			mergeCommand(t), decksCommand(t), slurmCommand(t), completionCommand(t),
 		},
 	}

@@ -1,0 +1,108 @@
+package drc
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+// chooseLayers sets the pairs of layers, and returns a rule for each layer of the first file.
+func (s *chipOverlaps) chooseLayers() ([]RuleSummary, error) {
+	o, first, last := s.options, s.sides()[0], s.sides()[1]
+	layers, err := layersNamed(first, o.Layers)
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(layers, func(i, j int) int { return layerOrder(first.Chip.Layers[i], first.Chip.Layers[j]) })
+	var against []int
+	if o.Against != "" {
+		if against, err = layersNamed(last, []string{o.Against}); err != nil {
+			return nil, err
+		}
+	}
+	var rules []RuleSummary
+	for _, layer := range layers {
+		others := against
+		switch {
+		case o.Against == "" && len(s.files) == 1:
+			others = []int{layer}
+		case o.Against == "":
+			others = counterparts(first.Chip.Layers[layer], last.Chip)
+		case len(s.files) == 1 && len(o.Layers) == 0 && slices.Contains(against, layer):
+			continue
+		}
+		if len(others) > 0 {
+			rules = append(rules, s.pairWith(len(rules), layer, others))
+		} else if len(o.Layers) > 0 {
+			return nil, errorOf(ErrLayer, "%s has no layer %s; --against names another to compare it with", last.Path, first.Chip.Layers[layer])
+		}
+	}
+	if len(rules) == 0 && (len(s.files) > 1 || o.Against != "") {
+		return nil, errorOf(ErrLayer, "there is no pair of layers to compare; choose them with --layer and --against")
+	}
+	return rules, nil
+}
+
+// counterparts returns the layers of another chip with the same numbers, or else the same name.
+func counterparts(layer layout.Layer, other *layout.Chip) []int {
+	found := other.FindLayers(layer.String())
+	if len(found) == 0 && layer.Name != "" {
+		return other.FindLayers(layer.Name)
+	}
+	return found
+}
+
+func (s *chipOverlaps) pairWith(rule, layer int, others []int) RuleSummary {
+	name := s.files[0].Chip.Layers[layer].String()
+	summary := RuleSummary{ID: name, Kind: "overlap", Unit: "µm²", Layers: []string{name}}
+	for _, other := range others {
+		s.pair(rule, layer, other)
+		if otherName := s.sides()[1].Chip.Layers[other].String(); otherName != name {
+			summary.Layers = append(summary.Layers, otherName)
+			summary.Description = "against " + cmp.Or(s.options.Against, otherName)
+		}
+	}
+	return summary
+}
+
+// pair adds two layers, unless they are there the other way round.
+func (s *chipOverlaps) pair(rule, first, second int) {
+	mirrored := func(p overlapLayers) bool { return p.first == second && p.second == first }
+	if len(s.files) > 1 || !slices.ContainsFunc(s.pairs, mirrored) {
+		s.pairs = append(s.pairs, overlapLayers{rule, first, second})
+	}
+}
+
+// layersFrom returns the layers that the pairs take from a file.
+func (s *chipOverlaps) layersFrom(file int) []int {
+	layers := []int{}
+	for _, p := range s.pairs {
+		if file == 0 {
+			layers = append(layers, p.first)
+		}
+		if file == len(s.files)-1 {
+			layers = append(layers, p.second)
+		}
+	}
+	return layers
+}
+
+// noteEmptyLayers lists the layers that were asked for and hold nothing, and fails if all do.
+func (s *chipOverlaps) noteEmptyLayers() error {
+	r := s.out.result
+	names := append([]string{s.options.Against}, s.options.Layers...)
+	for i, file := range s.files {
+		for _, index := range s.layersFrom(i) {
+			layer := file.Chip.Layers[index]
+			if !s.drawn[[2]int{i, index}] && slices.ContainsFunc(names, layer.Matches) && !slices.Contains(r.EmptyLayers, layer.String()) {
+				r.EmptyLayers = append(r.EmptyLayers, layer.String())
+			}
+		}
+	}
+	if len(s.drawn) == 0 {
+		return errorOf(ErrLayer, "%s: nothing was searched: %s has no shape on %s",
+			s.files[0].Path, listed(r.Tops), cmp.Or(listed(r.EmptyLayers), "any layer"))
+	}
+	return nil
+}
