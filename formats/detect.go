@@ -3,7 +3,6 @@ package formats
 import (
 	"context"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/rectcheck/rectcheck/formats/internal/gds"
@@ -44,8 +43,8 @@ func readContent(ctx context.Context, src *source, opts Options) (*layout.File, 
 	if len(head) < headSize && strings.TrimSpace(text) == "" {
 		return nil, input.Malformed("the file is empty")
 	}
-	if cause := foreign(head, text); cause != "" {
-		return nil, input.Errorf(ErrUnsupported, "%s", cause)
+	if err := input.Foreign(head, text); err != nil {
+		return nil, err
 	}
 	switch {
 	case gdstext.Is(text):
@@ -67,43 +66,4 @@ func readText(read func(io.Reader, library.Options) (*layout.File, error), src i
 		file.Warnings = append(file.Warnings, text.Warning())
 	}
 	return file, err
-}
-
-// foreign names content that people pass by mistake. It returns "" for any other.
-func foreign(head []byte, text string) string {
-	const (
-		convert = ", which rectcheck does not read; export it as GDSII or OASIS, for example with KLayout"
-		unpack  = ", which rectcheck does not unpack; unpack it first, or use gzip or zstd"
-		preface = `(?i)\A(\s*#.*\n)*\s*(VERSION\s+[\d.]+\s*;|(NAMESCASESENSITIVE|BUSBITCHARS|DIVIDERCHAR)\s.*;`
-	)
-	for _, known := range [...][2]string{
-		{"\xfd7zXZ\x00", "an xz file" + unpack},
-		{"BZh91AY&SY", "a bzip2 file" + unpack},
-		{"7z\xbc\xaf\x27\x1c", "a 7-Zip archive" + unpack},
-		{"AutoCAD Binary DXF", "a DXF drawing" + convert},
-		{"%PDF-", "a PDF document, not a layout or a map"},
-		{"\x89PNG", "a PNG picture, not a layout or a map"},
-	} {
-		if strings.HasPrefix(string(head[:min(len(head), 32)]), known[0]) {
-			return "this is " + known[1]
-		}
-	}
-	if strings.HasPrefix(strings.TrimSpace(text), "{") {
-		return ""
-	}
-	for _, known := range [...][2]string{
-		{`\A\s*version https://(git-lfs|hawser)\.`, "a Git LFS pointer, not the file itself; fetch it with \"git lfs pull\""},
-		{`\A/annex/objects/`, "a git-annex pointer, not the file itself; fetch it with \"git annex get\""},
-		{`(?is)\A\s*(<\?xml.*?>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body|title)\b`, "an HTML page, not a layout or a map; the download may have failed"},
-		{preface + `|DESIGN\s+\S+\s*;)(?ms:.*^\s*(DESIGN|DIEAREA|COMPONENTS)\s)`, "a DEF file" + convert},
-		{preface + `|MACRO\s+\S+\s*\n\s*(CLASS|FOREIGN|ORIGIN|SIZE)\s)`, "a LEF file" + convert},
-		{`\A\s*(999\s*\n.*\n\s*)*0\s*\n\s*SECTION\s`, "a DXF drawing" + convert},
-		{`\Amagic\s*\ntech\s`, "a Magic cell; export it as GDSII with Magic's \"gds write\""},
-		{`\A(\s*#.*\n)*\s*gds2\{`, "a GDT file, which rectcheck does not read; turn it into GDSII with gdt2gds"},
-	} {
-		if regexp.MustCompile(known[0]).MatchString(text) {
-			return "this is " + known[1]
-		}
-	}
-	return ""
 }

@@ -25,24 +25,30 @@ func isKeyword(word string) bool {
 }
 
 // Is reports whether text that starts with head is in this format: whether one of its first
-// lines is a statement, and none before it is JSON or a row of a table.
+// lines is a statement, none before it is JSON or a row of a table, and none is a table's header.
 func Is(head string) bool {
-	others := 0
+	found, lines := false, 0
 	for line := range strings.Lines(head) {
 		w := words(line)
 		if w.done() {
 			continue
 		}
-		first, count, numbers := outline(w)
-		if isKeyword(first) && (numbers > 0 || count == 2 || strings.EqualFold(first, "rect") && count <= 6) {
-			return true
-		}
-		text := strings.TrimSpace(line)
-		if others++; others > titleLines || strings.ContainsAny(text, "\t;{[\x00") || strings.Count(text, ",") > 2 {
+		text, _, _ := strings.Cut(strings.TrimSpace(line), "#")
+		fields := strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune("\t;,", c) })
+		isData := len(fields) > 2 || len(fields) == 2 && !strings.Contains(text, ", ") || strings.ContainsAny(text, "{[\x00")
+		switch first, count, numbers := outline(w); {
+		case len(fields) >= 4 && numbers == 0 && !slices.ContainsFunc(fields, isNumber):
+			return false
+		case isKeyword(first) && (numbers > 0 || count == 1 || strings.EqualFold(first, "rect") && len(fields) == 1):
+			found = true
+		case !found && !isKeyword(first) && isData:
 			return false
 		}
+		if lines++; lines > titleLines {
+			break
+		}
 	}
-	return false
+	return found
 }
 
 // outline returns a line's first word, and how many words and numbers it has.
