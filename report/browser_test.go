@@ -110,7 +110,9 @@ func TestThePageInABrowser(t *testing.T) {
 
 func tryStepping(b tab) {
 	b.open(sampleCheck(b))
-	b.want("aside", "Failed", "4 violations and 1 warning", "in bit, 3 placements", "No antenna rules.")
+	b.want("aside", "Failed", "4 violations and 1 warning", "in bit, 3 placements")
+	b.click("#notes summary")
+	b.want("#notes", "No antenna rules.", "Empty layers: 70/20")
 	b.do(chromedp.KeyEvent("n"))
 	b.want("#card", "met1 width", "measured 0.12 µm, required 0.14 µm", "repeat 1 of 3", "my chip.lay:3")
 	b.do(chromedp.KeyEvent("]"))
@@ -131,7 +133,7 @@ func tryStepping(b tab) {
 func tryFilters(b tab) {
 	b.open(sampleCheck(b))
 	b.click(`[data-rule="0"]`)
-	b.want("#position", "2 listed")
+	b.want("#position", "2 groups")
 	b.click("#grouping")
 	b.want("#position", "4 listed")
 	b.do(chromedp.SendKeys(chromedp.CSS("#search"), "in BIT"))

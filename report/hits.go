@@ -116,12 +116,6 @@ func (l *hitList) writeText() {
 	l.line(bold, summary+".")
 }
 
-func (d *document) textSeconds(s drc.Seconds) {
-	if d.options.Stats {
-		d.printf("Seconds: read %.3f, index %.3f, search %.3f\n", s.Read, s.Index, s.Search)
-	}
-}
-
 func (l *hitList) textCells(hit *drc.Hit) []string {
 	const mostAttributes, longestValue = 6, 40
 	query, name, place, details := "", l.shapeName(&hit.Shape), "", []string{}

@@ -116,21 +116,3 @@ func (l *hitList) writeGeoJSON() {
 	}
 	l.fail(features.Close())
 }
-
-func (d *document) coordinateSystem() layout.CRS {
-	if d.isMap() {
-		return d.result.CRS
-	}
-	return layout.CRS{Planar: true, Metres: 1e-6}
-}
-
-// appendProperty leaves a missing value out.
-func appendProperty(properties []geojsonout.Property, name string, v value) []geojsonout.Property {
-	switch {
-	case v.isNumber:
-		return append(properties, geojsonout.Number(name, v.number))
-	case v.text != "":
-		return append(properties, geojsonout.Text(name, v.text))
-	}
-	return properties
-}

@@ -42,9 +42,9 @@ func (d *document) page(limits pageLimits) {
 		return
 	}
 	s, cells := d.fitScene(back, list.windows(d), limits.numbers, limits.bytes-len(findings))
-	notes := slices.Concat(d.remarks(), back.missing, d.pageOmissions(list, s))
+	urgent := slices.Concat(back.missing, d.pageOmissions(list, s))
 	for _, warning := range d.result.Warnings {
-		notes = append(notes, "Warning: "+warning)
+		urgent = append(urgent, "Warning: "+warning)
 	}
 	shell, err := template.New("page.html").Funcs(template.FuncMap{
 		"text": safetext.Line, "commas": commas, "purpose": purpose, "severity": severity, "code": pageCode,
@@ -54,7 +54,7 @@ func (d *document) page(limits pageLimits) {
 	}
 	d.fail(shell.Execute(d.output, map[string]any{
 		"Title": d.title(), "Scope": d.scope(), "Verdict": d.verdict(), "Summary": d.summary(),
-		"RuleNoun": d.ruleNoun(), "Rules": d.result.Rules, "Notes": notes,
+		"RuleNoun": d.ruleNoun(), "Rules": d.result.Rules, "Notes": slices.Concat(urgent, d.remarks()), "Urgent": len(urgent) > 0 || d.omitted() > 0,
 		"Data": []template.HTML{
 			dataElement("settings", d.compress(func(d *document) { d.pageSettings(s, back.tops, list) })),
 			dataElement("faults", findings), dataElement("cells", cells),
@@ -112,7 +112,7 @@ func (d *document) compress(write func(*document)) []byte {
 
 func (d *document) pageOmissions(list *pageList, s *scene.Scene) (notes []string) {
 	if left := d.result.Listed - int64(list.size); left > 0 {
-		notes = append(notes, fmt.Sprintf("This page lists %s and leaves out %s; JSON, CSV and lyrdb reports hold them all.",
+		notes = append(notes, fmt.Sprintf("This page lists %s, the first of each rule, and leaves out %s; JSON, CSV and lyrdb reports hold them all.",
 			counted(int64(list.size), "finding"), commas(left)))
 	}
 	if s.Omitted > 0 {

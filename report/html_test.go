@@ -30,7 +30,7 @@ func TestAPageKeepsToItsLimitsAndSaysWhatItLeftOut(t *testing.T) {
 	if size := page.Len() - bare; size > 40000*4/3+2000 || size < 30000 {
 		t.Errorf("the data takes %d bytes", size)
 	}
-	wantText(t, page.String(), "findings and leaves out 1", "of the 20,000 shapes and placements")
+	wantText(t, page.String(), "and leaves out 1", "of the 20,000 shapes and placements")
 	if list := d.pageList(100); list.size != 100 || len(list.faults[1]) != 1 {
 		t.Errorf("a list of %d has %d of the rare rule", list.size, len(list.faults[1]))
 	}

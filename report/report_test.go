@@ -33,11 +33,10 @@ m1.1 (met1 width): 4 violations
 68/20 x (forbidden): 1 warning
   forbidden area of 15 µm²  at 0,2,4,6
 
-rule     violations
-m1.1              4  met1 width
-m1.2              0  space
-68/20 x           1  forbidden (warning)
+m1.1     4  violations  met1 width
+68/20 x  1  warning
 
+Nothing to report in m1.2
 Empty layers: 70/20
 Note: No antenna rules.
 Failed: 4 violations and 1 warning in 2 of 3 rules.

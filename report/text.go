@@ -2,6 +2,7 @@ package report
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/rectcheck/rectcheck/drc"
 	"github.com/rectcheck/rectcheck/internal/safetext"
@@ -23,24 +24,27 @@ func writeText(d *document) {
 		d.line("", scope)
 	}
 	for i, faults := range d.faults(d.examples()) {
-		if len(faults) > 0 {
-			d.textFaults(&d.result.Rules[i], faults)
+		if rule := &d.result.Rules[i]; rule.Count > 0 && d.result.Listed > 0 {
+			d.textFaults(rule, faults)
 		}
 	}
 	d.raw("\n")
 	d.textRules()
-	d.raw("\n")
 	for _, remark := range d.remarks() {
 		d.line("", remark)
 	}
-	if s := d.result.Seconds; d.options.Stats {
-		d.printf("Seconds: read %.3f, index %.3f, search %.3f\n", s.Read, s.Index, s.Search)
-	}
+	d.textSeconds(d.result.Seconds)
 	style := green
 	if d.result.Failed() {
 		style = red
 	}
 	d.line(style, d.verdict()+": "+d.summary())
+}
+
+func (d *document) textSeconds(s drc.Seconds) {
+	if d.options.Stats {
+		d.printf("Seconds: read %.3f, index %.3f, search %.3f\n", s.Read, s.Index, s.Search)
+	}
 }
 
 func (d *document) examples() int {
@@ -82,31 +86,33 @@ func (d *document) lineLabel(f *drc.Finding) string {
 	return d.result.Inputs[input].Path + ":" + strconv.Itoa(line)
 }
 
+// textRules counts the findings of each rule that has any, and names the others.
 func (d *document) textRules() {
-	list := table{rightAligned: []bool{false, true}}
-	list.add(d.ruleNoun(), d.noun()+"s")
+	counts := table{rightAligned: []bool{false, true}}
+	var styles, clean []string
 	for _, rule := range d.result.Rules {
-		note := rule.Description
-		if d.result.Command == "check" {
-			note = purpose(&rule)
+		if rule.Count == 0 {
+			clean = append(clean, rule.ID)
+			continue
 		}
-		if rule.Warning {
-			note += " (warning)"
-		}
-		list.add(rule.ID, commas(rule.Count), note)
+		number, noun, _ := strings.Cut(d.ruleCount(&rule), " ")
+		counts.add(rule.ID, number, noun, rule.Description)
+		styles = append(styles, ruleStyle(&rule))
 	}
-	lines := list.lines()
-	d.line(faint, lines[0])
-	for i, line := range lines[1:] {
-		d.line(ruleStyle(&d.result.Rules[i]), line)
+	// One rule has just had its count in its heading.
+	if lines := counts.lines(); len(lines) > 1 || d.result.Listed == 0 && len(lines) > 0 {
+		for i, line := range lines {
+			d.line(styles[i], line)
+		}
+		d.raw("\n")
+	}
+	if len(clean) > 0 {
+		d.line(faint, "Nothing to report in "+strings.Join(clean, ", "))
 	}
 }
 
 func ruleStyle(rule *drc.RuleSummary) string {
-	switch {
-	case rule.Count == 0:
-		return ""
-	case rule.Warning:
+	if rule.Warning {
 		return yellow
 	}
 	return red

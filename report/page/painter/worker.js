@@ -17,7 +17,7 @@ onmessage = async ({ data: request }) => {
   }
 };
 
-// Gives up as soon as a newer request has come, unless this one is the overview.
+// Gives up as soon as a newer request has come.
 async function paint(cells, request) {
   const { camera, layers, roots, paper } = request, [xx, , , yy, x, y] = matrixOf(camera);
   const placed = roots.map(({ cell, scale }) => ({ cell: cells[cell], m: [xx * scale, 0, 0, yy * scale, x, y] }));
@@ -34,7 +34,7 @@ async function paint(cells, request) {
   const shader = counter.full && new Shader(camera), image = shader && context.getImageData(0, 0, camera.width, camera.height);
   for (const layer of styled(layers, placed)) {
     await new Promise((resume) => setTimeout(resume));
-    if (request !== latest && !request.overview) return null;
+    if (request !== latest) return null;
     const sink = shader || new Outliner(camera);
     fill(sink, layer);
     if (shader) shader.paint(image, layer.color, layer.shade);

@@ -18,6 +18,7 @@ class List {
 
   show(findings, grouped) {
     this.grouped = grouped;
+    this.findings = findings.length;
     this.items = grouped ? findings.filter((finding, i) => finding.fault !== findings[i - 1]?.fault) : findings;
     this.rows.style.height = this.items.length * List.rowHeight + "px";
     this.box.scrollTop = 0;
@@ -31,7 +32,7 @@ class List {
       this.box.scrollTop = Math.min(top, Math.max(this.box.scrollTop, top + List.rowHeight - this.box.clientHeight));
     }
     const total = commas(this.items.length);
-    element("position").value = this.chosen < 0 ? `${total} listed` : `${commas(this.chosen + 1)} of ${total}`;
+    element("position").value = this.chosen < 0 ? `${total} ${this.items.length < this.findings ? "groups" : "listed"}` : `${commas(this.chosen + 1)} of ${total}`;
     this.draw();
   }
 

@@ -1,7 +1,8 @@
 // Draws the findings over the picture of the layers, afresh for each frame.
 class Markers {
   static spacing = 12; // findings too small to draw share a dot within this many pixels
-  static mostDrawn = 1500;
+  static mostOutlined = 1000;
+  static crowd = 200;
   findings = [];
   chosen = null;
 
@@ -34,30 +35,53 @@ class Markers {
     return best;
   }
 
+  // Beside a chosen finding the others are faint, and in a crowd only those of its rule show.
   draw(context, camera, colors) {
-    const { spacing, mostDrawn } = Markers, columns = Math.ceil(camera.width / spacing), rows = Math.ceil(camera.height / spacing);
-    const counts = new Uint32Array(columns * rows), dots = [], large = [];
+    const { chosen } = this;
+    let { large, dots } = this.arrange(camera, () => true);
+    if (chosen && large.length + dots.length > Markers.crowd) ({ large, dots } = this.arrange(camera, (i) => this.findings[i].fault.rule === chosen.fault.rule));
+    for (const finding of large.filter((finding) => finding !== chosen)) {
+      this.outline(context, camera, ringsOf(finding, this.outlineSteps), colors[finding.fault.tone], chosen ? 0.12 : 0.35, chosen ? 0.5 : 1.5);
+    }
+    context.globalAlpha = chosen ? 0.55 : 1;
+    this.drawDots(context, dots, colors);
+    context.globalAlpha = 1;
+    if (chosen) this.drawChosen(context, camera, colors);
+  }
+
+  // Picks the findings in view that are large enough to outline, and gathers the rest into dots.
+  arrange(camera, wanted) {
+    const { spacing, mostOutlined } = Markers, sizeClass = (width, height) => 32 - Math.clz32(Math.min(Math.max(width, height) / 6, 1e9));
+    const classes = new Uint32Array(33);
+    this.each(camera, (i, x1, y1, x2, y2) => classes[sizeClass(x2 - x1, y2 - y1)] += wanted(i));
+    let least = classes.length;
+    for (let total = 0; least > 1 && (total += classes[least - 1]) <= mostOutlined;) least--;
+
+    const columns = Math.ceil(camera.width / spacing), squares = new Array(columns * Math.ceil(camera.height / spacing)), dots = [], large = [];
     this.each(camera, (i, x1, y1, x2, y2) => {
-      if ((x2 - x1 >= 6 || y2 - y1 >= 6) && large.length < mostDrawn) {
+      if (!wanted(i)) return;
+      if (sizeClass(x2 - x1, y2 - y1) >= least) {
         large.push(this.findings[i]);
         return;
       }
       const x = (Math.max(x1, 0) + Math.min(x2, camera.width - 1)) / 2, y = (Math.max(y1, 0) + Math.min(y2, camera.height - 1)) / 2;
       const at = (y / spacing | 0) * columns + (x / spacing | 0);
-      if (counts[at]++ === 0) dots.push({ x, y, at, finding: this.findings[i] });
+      if (!squares[at]) dots.push(squares[at] = { x, y, count: 0, tone: this.findings[i].fault.tone });
+      squares[at].count++;
     });
-    const faded = this.chosen ? 0.6 : 1;
-    for (const finding of large) {
-      if (finding !== this.chosen) this.outline(context, camera, ringsOf(finding, this.outlineSteps), colors[finding.fault.tone], 0.35 * faded, 1.5 * faded);
-    }
-    for (const { x, y, at, finding } of dots) {
-      context.fillStyle = context.strokeStyle = colors[finding.fault.tone];
-      const size = Math.min(8, 4 + Math.log2(counts[at]) / 2 | 0), crowded = dots.length > 200;
-      const corner = (value) => Math.round((crowded && counts[at] > 1 ? (Math.floor(value / spacing) + 0.5) * spacing : value) - size / 2);
+    return { large, dots };
+  }
+
+  drawDots(context, dots, colors) {
+    const { spacing } = Markers, crowded = dots.length > Markers.crowd;
+    let current;
+    for (const { x, y, count, tone } of dots) {
+      if (tone !== current) context.fillStyle = context.strokeStyle = colors[current = tone];
+      const size = Math.min(8, (crowded ? 3 : 4) + Math.log2(count) / 2 | 0);
+      const corner = (value) => Math.round((crowded && count > 1 ? (Math.floor(value / spacing) + 0.5) * spacing : value) - size / 2);
       context.fillRect(corner(x), corner(y), size, size);
       if (!crowded) this.ring(context, x, y, 7, 1.5);
     }
-    if (this.chosen) this.drawChosen(context, camera, colors);
   }
 
   outline(context, camera, rings, color, opacity, lineWidth) {
@@ -84,12 +108,14 @@ class Markers {
       if (Array.isArray(box)) this.outline(context, camera, ringsOf({ box, steps: [] }), [colors.first, colors.second][i], 0.08, 2);
     });
     context.setLineDash([]);
-    this.outline(context, camera, ringsOf(finding, this.outlineSteps), color, 0.5, 2.5);
+    const rings = ringsOf(finding, this.outlineSteps);
+    this.outline(context, camera, rings, colors.paper, 0, 5);
+    this.outline(context, camera, rings, color, 0.5, 2.5);
     const [x1, y1, x2, y2] = mapBox(matrixOf(camera), finding.box), small = x2 - x1 < 16 && y2 - y1 < 16;
     if (x2 < 0 || y2 < 0 || x1 > camera.width || y1 > camera.height) return;
     if (small) this.ring(context, (x1 + x2) / 2, (y1 + y2) / 2, 16, 2.5);
     const x = (Math.max(x1, 0) + Math.min(x2, camera.width)) / 2;
-    this.callout(context, x, Math.max(y1 - (small ? 18 : 4), 90), finding.amount, color, colors.paper);
+    this.callout(context, x, y1 < 100 ? (Math.max(y1, 100) + Math.min(y2, camera.height)) / 2 : y1 - (small ? 18 : 4), finding.amount, color, colors.paper);
   }
 
   callout(context, x, y, text, color, ink) {

@@ -1,5 +1,5 @@
 // The canvas and its camera. While the camera moves, the last painting is moved with it, over
-// an overview of the whole; once it rests, the painter is asked for a new one.
+// the first that showed the whole; once it rests, the painter is asked for a new one.
 class Picture {
   canvas = element("picture");
   context = this.canvas.getContext("2d", { alpha: false });
@@ -62,11 +62,13 @@ class Picture {
     this.move({ ...view, x: view.x + panel / 2 / (view.scale * aspect) });
   }
 
-  // Shows a box with room for what lies around it.
-  visit(box) {
-    const view = this.framing(box, 0.4), closest = Math.min(this.camera.width, this.camera.height) / this.settings.leastView;
-    const scale = Math.min(view.scale, closest, this.framing(this.top.box, 1e6).scale);
-    this.move({ ...view, scale: Math.max(scale, this.framing(this.top.box, 0.7).scale) }, 0);
+  // Shows a finding with room for what lies around it. Of a long and narrow violation it shows
+  // the middle, near enough to see what is measured.
+  visit({ box, shapes }) {
+    const view = this.framing(box, 0.4), narrow = Math.min(box[2] - box[0], box[3] - box[1]);
+    const wanted = shapes.length === 0 && narrow > 0 ? Math.max(view.scale, 14 / narrow) : view.scale;
+    const closest = Math.min(this.camera.width, this.camera.height) / this.settings.leastView, whole = this.framing(this.top.box, 1).scale;
+    this.move({ ...view, scale: Math.max(Math.min(wanted, closest, 1e6 * whole), 0.7 * whole) }, 0);
   }
 
   // Zooms about a point of the screen.
@@ -88,29 +90,25 @@ class Picture {
     this.canvas.ariaBusy = true;
     this.requests++;
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.ask(this.camera, this.layers, this.features, false), rest);
+    this.timer = setTimeout(() => this.ask(), rest);
     this.redraw();
   }
 
-  ask(camera, layers, features, overview) {
-    const roots = this.settings.roots.filter(({ top }) => top === this.top.name), { requests: number, pixelRatio } = this;
-    this.painter.postMessage({ number, top: this.top.name, camera, layers, features, overview, roots, pixelRatio, paper: this.colors.paper });
+  ask() {
+    const { camera, layers, features, pixelRatio, requests: number, top: { name } } = this;
+    const roots = this.settings.roots.filter(({ top }) => top === name);
+    this.painter.postMessage({ number, top: name, camera, layers, features, roots, pixelRatio, paper: this.colors.paper });
   }
 
   receive(painting) {
-    const { number, top, overview } = painting.request, kind = overview ? "overview" : "detail";
+    const { number, top, camera } = painting.request;
     if (top !== this.top.name) return;
-    this[kind]?.bitmap?.close();
-    this[kind] = painting;
+    const [x1, y1, x2, y2] = mapBox(matrixOf(camera), this.top.box);
+    if (this.detail !== this.overview) this.detail?.bitmap.close();
+    this.detail = painting;
+    if (x1 >= 0 && y1 >= 0 && x2 <= camera.width && y2 <= camera.height && number === this.requests) this.overview ??= painting;
     this.redraw();
-    if (overview || number !== this.requests) return;
     requestAnimationFrame(() => this.canvas.ariaBusy = number !== this.requests);
-    if (!this.overview) {
-      this.overview = {};
-      const size = { width: 700, height: 700 }, [x1, y1, x2, y2] = this.top.box;
-      const scale = size.width / Math.max((x2 - x1) * this.top.aspect, y2 - y1);
-      this.ask({ ...this.camera, ...this.framing(this.top.box, 1), ...size, scale }, this.layers.map((layer) => ({ ...layer, involved: false })), [], true);
-    }
   }
 
   redraw() {
@@ -120,8 +118,8 @@ class Picture {
       context.setTransform(pixelRatio, 0, 0, pixelRatio, 0, 0);
       context.fillStyle = colors.paper;
       context.fillRect(0, 0, camera.width, camera.height);
-      for (const painting of [this.overview, this.detail]) {
-        if (painting?.bitmap) this.drawPainting(painting);
+      for (const painting of new Set([this.overview, this.detail])) {
+        if (painting) this.drawPainting(painting);
       }
       this.markers.draw(context, camera, colors);
       this.drawScale();

@@ -110,7 +110,7 @@ class Viewer {
     if (!finding) return;
     if (finding.fault.top !== this.picture.top.name) this.showTop(this.settings.tops.find(({ name }) => name === finding.fault.top));
     this.choose(finding);
-    this.picture.visit(finding.box);
+    this.picture.visit(finding);
     clearTimeout(this.linkTimer);
     this.linkTimer = setTimeout(() => history.replaceState(null, "", "#" + (finding.number + 1)), 300);
   }

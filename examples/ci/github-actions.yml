@@ -1,0 +1,40 @@
+# Save as .github/workflows/layout.yml. Accept today's findings once, and commit the file:
+#   rectcheck check chip.gds --rules sky130 --write-baseline chip.baseline.json
+name: layout
+on: [push, pull_request]
+
+permissions:
+  contents: read
+  security-events: write # for the SARIF upload
+
+jobs:
+  design-rules:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          lfs: true
+      - uses: actions/setup-go@v5
+        with:
+          go-version: stable
+          cache: false
+      - name: Install rectcheck
+        run: go install github.com/rectcheck/rectcheck/cmd/rectcheck@latest
+      - name: Check the design rules
+        run: >
+          rectcheck check chip.gds --rules sky130 --baseline chip.baseline.json
+          --output report.html --output report.lyrdb --output report.sarif --output report.md
+      - name: Show the summary
+        if: ${{ !cancelled() && hashFiles('report.md') != '' }}
+        run: cat report.md >> "$GITHUB_STEP_SUMMARY"
+      - uses: actions/upload-artifact@v4
+        if: ${{ !cancelled() }}
+        with:
+          name: rectcheck
+          path: report.*
+      # This needs code scanning, which private repositories may lack; the gate works without it.
+      - uses: github/codeql-action/upload-sarif@v4
+        if: ${{ !cancelled() && hashFiles('report.sarif') != '' }}
+        continue-on-error: true
+        with:
+          sarif_file: report.sarif
