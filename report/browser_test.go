@@ -47,7 +47,7 @@ func startChromium(t *testing.T) context.Context {
 	t.Cleanup(stopBrowser)
 	ctx, closeTab := chromedp.NewContext(ctx)
 	t.Cleanup(closeTab)
-	check(t, chromedp.Do(ctx, chromedp.EmulateViewport(1200, 700)))
+	check(t, chromedp.Do(ctx))
 	return ctx
 }
 
@@ -104,7 +104,12 @@ func TestThePageInABrowser(t *testing.T) {
 		"stepping": tryStepping, "filters": tryFilters, "gestures": tryGestures, "hostile names": tryHostileNames,
 		"no layout": tryNoLayout, "outlines": func(b tab) { tryDrawing(b, 0) }, "shading": func(b tab) { tryDrawing(b, 300) },
 	} {
-		t.Run(name, func(t *testing.T) { try(tab{t, ctx}) })
+		t.Run(name, func(t *testing.T) {
+			ctx, closeTab := chromedp.NewContext(ctx)
+			defer closeTab()
+			check(t, chromedp.Do(ctx, chromedp.EmulateViewport(1200, 700)))
+			try(tab{t, ctx})
+		})
 	}
 }
 
@@ -169,6 +174,7 @@ func tryGestures(b tab) {
 func tryHostileNames(b tab) {
 	b.open(sampleMap(b, hostile))
 	b.click(".row")
+	b.click("#notes summary")
 	for _, part := range []string{"header", "#notes", "#rules", "#list", "#layers", "#card"} {
 		b.want(part, safetext.Line(hostile))
 	}

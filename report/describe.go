@@ -44,7 +44,7 @@ func (d *document) area(f *drc.Finding) string {
 	case unit != "":
 		text = rounded(f.Area, 6) + " " + unit + "²"
 	}
-	if f.Share > 0 && f.Kind == "partial" {
+	if f.Share >= 0.001 && f.Kind == "partial" {
 		text += ", " + rounded(100*f.Share, 3) + "% of the smaller"
 	}
 	return text

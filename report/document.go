@@ -179,6 +179,17 @@ func (d *document) remarks() []string {
 	return lines
 }
 
+// warnings gives the first of the input's warnings, and counts the rest.
+func (d *document) warnings(most int) (lines []string) {
+	for i, warning := range d.result.Warnings {
+		if i == most {
+			return append(lines, "And "+counted(int64(len(d.result.Warnings)-most), "more warning")+", left out here.")
+		}
+		lines = append(lines, "Warning: "+warning)
+	}
+	return lines
+}
+
 func conditions(waiver *drc.Waiver) string {
 	var parts []string
 	if waiver.Rule != "" {

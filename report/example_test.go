@@ -23,9 +23,11 @@ func ExampleWrite() {
 	}
 	defer result.Close()
 	if err := report.Write(ctx, os.Stdout, "csv", result, report.Options{}); err != nil {
-		fmt.Println(err)
+		log.Print(err)
 	}
 	// Output:
+	// rule,xmin,ymin,xmax,ymax,severity,kind,area,share,area_m2,line,a_id,a_index,a_layer,b_id,b_index,b_layer
+	// features,3,2,4,4,error,partial,2,0.125,,,,0,features,,1,features
 }
 
 func ExampleFormatOf() {

@@ -43,9 +43,6 @@ func (d *document) page(limits pageLimits) {
 	}
 	s, cells := d.fitScene(back, list.windows(d), limits.numbers, limits.bytes-len(findings))
 	urgent := slices.Concat(back.missing, d.pageOmissions(list, s))
-	for _, warning := range d.result.Warnings {
-		urgent = append(urgent, "Warning: "+warning)
-	}
 	shell, err := template.New("page.html").Funcs(template.FuncMap{
 		"text": safetext.Line, "commas": commas, "purpose": purpose, "severity": severity, "code": pageCode,
 	}).ParseFS(pageFiles, "page/page.html")
@@ -54,7 +51,7 @@ func (d *document) page(limits pageLimits) {
 	}
 	d.fail(shell.Execute(d.output, map[string]any{
 		"Title": d.title(), "Scope": d.scope(), "Verdict": d.verdict(), "Summary": d.summary(),
-		"RuleNoun": d.ruleNoun(), "Rules": d.result.Rules, "Notes": slices.Concat(urgent, d.remarks()), "Urgent": len(urgent) > 0 || d.omitted() > 0,
+		"RuleNoun": d.ruleNoun(), "Rules": d.result.Rules, "Notes": slices.Concat(urgent, d.remarks(), d.warnings(1000)), "Urgent": len(urgent) > 0 || d.omitted() > 0,
 		"Data": []template.HTML{
 			dataElement("settings", d.compress(func(d *document) { d.pageSettings(s, back.tops, list) })),
 			dataElement("faults", findings), dataElement("cells", cells),

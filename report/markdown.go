@@ -32,11 +32,8 @@ func writeMarkdown(d *document) {
 	if len(clean) > 0 {
 		d.raw("- Nothing to report in " + strings.Join(clean, ", ") + "\n")
 	}
-	for _, remark := range d.remarks() {
+	for _, remark := range append(d.remarks(), d.warnings(10)...) {
 		d.raw("- " + prose(remark) + "\n")
-	}
-	for _, warning := range d.result.Warnings {
-		d.raw("- Warning: " + prose(warning) + "\n")
 	}
 }
 

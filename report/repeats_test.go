@@ -16,6 +16,7 @@ func documentOf(t *testing.T, w io.Writer, r *drc.Result) *document {
 func TestARepeatedFaultIsCountedExactlyAmongMoreThanAreTracked(t *testing.T) {
 	const singles = 3 * mostTracked
 	r := chipResult(nil, drc.RuleSummary{ID: "a", Count: singles + singles/4})
+	r.Count, r.Listed = r.Rules[0].Count, r.Rules[0].Count
 	r.Findings = func(yield func(drc.Finding, error) bool) {
 		for i := range singles {
 			box := drc.Box{float64(i)}

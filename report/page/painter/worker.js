@@ -52,7 +52,7 @@ function styled(layers, placed) {
   return layers.map((layer) => {
     const shares = placed.map(({ cell: { areas, bounds: [x1, y1, x2, y2] } }) => (areas.get(layer.index) ?? 0) / ((x2 - x1) * (y2 - y1) || 1));
     const share = Math.min(1, Math.max(0, ...shares)), weight = layers.length > 2 ? thin * (1 - 0.85 * share) : 0.7;
-    if (layer.involved) return { ...layer, rank: 2 - share, shade: 0.65, fill: 0.3, stroke: 1, lineWidth: 1.25 };
+    if (layer.involved) return { ...layer, rank: 2 - share, shade: 0.65 - 0.3 * share, fill: 0.33 - 0.2 * share, stroke: 1, lineWidth: 1.25 };
     const dim = focused ? 0.3 : 1;
     return { ...layer, rank: -share, shade: 0.8 * weight * dim, fill: 0.3 * weight * dim, stroke: focused ? 0.3 : 0.85, lineWidth: 1 };
   }).sort((a, b) => a.rank - b.rank);

@@ -7,7 +7,8 @@ class List {
   grouped = true;
   chosen = -1;
 
-  constructor(choose) {
+  constructor(namesRules, choose) {
+    this.namesRules = namesRules;
     this.box.onscroll = () => this.draw();
     new ResizeObserver(() => this.draw()).observe(this.box);
     this.rows.onclick = ({ target }) => {
@@ -49,10 +50,10 @@ class List {
 
   row(finding, position) {
     const { rule, tone, home } = finding.fault, names = namesOf(finding);
-    const where = this.grouped && finding.fault.count > 1 ? home : [names, home].filter(Boolean).join(", ");
+    const named = names && !(this.grouped && finding.fault.count > 1);
+    const [title, detail] = named ? [names, [finding.amount, home].filter(Boolean).join(", ")] : [finding.amount, home || "at " + placeOf(finding, ", ")];
     const row = make("div", { className: "row", role: "option", ariaSelected: position === this.chosen, finding },
-      make("div", {}, make("b", { className: tone }, rule.id), finding.amount),
-      make("div", {}, where || "at " + placeOf(finding, ", ")));
+      make("div", {}, this.namesRules ? make("b", { className: tone }, rule.id) : "", title), make("div", {}, detail));
     row.style.top = position * List.rowHeight + "px";
     return row;
   }

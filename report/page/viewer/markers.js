@@ -40,9 +40,8 @@ class Markers {
     const { chosen } = this;
     let { large, dots } = this.arrange(camera, () => true);
     if (chosen && large.length + dots.length > Markers.crowd) ({ large, dots } = this.arrange(camera, (i) => this.findings[i].fault.rule === chosen.fault.rule));
-    for (const finding of large.filter((finding) => finding !== chosen)) {
-      this.outline(context, camera, ringsOf(finding, this.outlineSteps), colors[finding.fault.tone], chosen ? 0.12 : 0.35, chosen ? 0.5 : 1.5);
-    }
+    const many = large.length > 30, opacity = chosen ? (many ? 0 : 0.12) : many ? 0.12 : 0.35, lineWidth = chosen ? 0.6 : many ? 1 : 1.5;
+    for (const finding of large) this.outline(context, camera, ringsOf(finding, this.outlineSteps), colors[finding.fault.tone], opacity, lineWidth);
     context.globalAlpha = chosen ? 0.55 : 1;
     this.drawDots(context, dots, colors);
     context.globalAlpha = 1;
@@ -89,7 +88,7 @@ class Markers {
     context.beginPath();
     for (const ring of rings) trace(context, clip(project(m, ring), true, camera.width, camera.height), true);
     Object.assign(context, { fillStyle: color, strokeStyle: color, lineWidth, lineJoin: "bevel", globalAlpha: opacity });
-    context.fill("evenodd");
+    if (opacity > 0) context.fill("evenodd");
     context.globalAlpha = 1;
     context.stroke();
   }
@@ -114,7 +113,9 @@ class Markers {
     const [x1, y1, x2, y2] = mapBox(matrixOf(camera), finding.box), small = x2 - x1 < 16 && y2 - y1 < 16;
     if (x2 < 0 || y2 < 0 || x1 > camera.width || y1 > camera.height) return;
     if (small) this.ring(context, (x1 + x2) / 2, (y1 + y2) / 2, 16, 2.5);
-    const x = (Math.max(x1, 0) + Math.min(x2, camera.width)) / 2;
+    const peaks = rings.flatMap((ring) => project(matrixOf(camera), ring)).filter((_, i, points) => i % 2 === 0 && points[i + 1] < y1 + 1);
+    const [left, right] = peaks.length > 0 && y1 >= 100 && !small ? [peaks[0], peaks[1] ?? peaks[0]].sort((a, b) => a - b) : [x1, x2];
+    const x = (Math.max(left, 0) + Math.min(right, camera.width)) / 2;
     this.callout(context, x, y1 < 100 ? (Math.max(y1, 100) + Math.min(y2, camera.height)) / 2 : y1 - (small ? 18 : 4), finding.amount, color, colors.paper);
   }
 

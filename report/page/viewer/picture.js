@@ -39,7 +39,6 @@ class Picture {
 
   showTop(top) {
     this.top = top;
-    this.camera.aspect = top.aspect;
     this.overview = this.detail = null;
     this.fit();
   }
@@ -57,6 +56,7 @@ class Picture {
 
   // Shows everything, beside the panel of layers.
   fit() {
+    this.camera.aspect = this.top.aspect;
     const { width, aspect } = this.camera, panel = Math.min(element("layers").offsetWidth, width / 4);
     const view = this.framing(this.top.box, 0.88, width - panel);
     this.move({ ...view, x: view.x + panel / 2 / (view.scale * aspect) });
@@ -65,6 +65,7 @@ class Picture {
   // Shows a finding with room for what lies around it. Of a long and narrow violation it shows
   // the middle, near enough to see what is measured.
   visit({ box, shapes }) {
+    if (this.settings.unit === "°") this.camera.aspect = Math.max(0.2, Math.cos((box[1] + box[3]) * Math.PI / 360));
     const view = this.framing(box, 0.4), narrow = Math.min(box[2] - box[0], box[3] - box[1]);
     const wanted = shapes.length === 0 && narrow > 0 ? Math.max(view.scale, 14 / narrow) : view.scale;
     const closest = Math.min(this.camera.width, this.camera.height) / this.settings.leastView, whole = this.framing(this.top.box, 1).scale;

@@ -9,7 +9,7 @@ class Viewer {
     this.findings = findings;
     this.markers = new Markers(settings.outlineSteps);
     this.picture = new Picture(settings, this.markers);
-    this.list = new List((finding) => this.visit(finding));
+    this.list = new List(settings.rules.length > 1, (finding) => this.visit(finding));
     this.addLayerSwitches();
     this.addFilters();
     this.addControls();
@@ -37,6 +37,7 @@ class Viewer {
       layers.forEach((layer) => layer.box.checked = all.checked);
       update();
     };
+    all.parentNode.hidden = layers.length < 3;
     panel.hidden = layers.length === 0;
   }
 
