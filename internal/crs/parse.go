@@ -56,7 +56,7 @@ func fromWKT(system *node, text string) layout.CRS {
 	case id != nil:
 		code = plainCode(id.value(0) + ":" + id.value(1))
 	case d.unit == 0 && system.first("PRIMEM").number() == 0 &&
-		(datum == "wgs1984" || datum == "wgs84" || strings.HasPrefix(datum, "worldgeodeticsystem1984")):
+		(datum == "wgs1984" || datum == "wgs84" || strings.TrimSuffix(datum, "ensemble") == "worldgeodeticsystem1984"):
 		code = wgs84
 	case strings.HasPrefix(system.name(), "wgs") && strings.Contains(strings.Replace(system.name(), "pseudo", "web", 1), "webmercator"):
 		code = webMercator // some writers give it the parameters of the true Mercator projection

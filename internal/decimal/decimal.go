@@ -11,6 +11,7 @@ import (
 const (
 	maxDigits   = 19 // that fit in 64 bits
 	exactDigits = 15 // that fit in the 53 bits of a float64
+	windowSize  = 32
 )
 
 var powersOfTen = [maxDigits + 1]uint64{
@@ -26,58 +27,82 @@ func Whole(text []byte) (value float64, ok bool) {
 // Parse reads the number at text[start:]: a sign, digits with or without a point, and an
 // exponent. It returns where the number ends, which is start if there is no finite number.
 func Parse(text []byte, start int) (value float64, end int) {
-	at := start
-	var sign uint64
+	// The usual number has up to 8 digits before the point and 16 after it. They are read
+	// eight at a time, without a branch for each.
+	if len(text)-start < windowSize {
+		return parseAny(text, start)
+	}
+	window := (*[windowSize]byte)(text[start : start+windowSize])
+	var negative, decimals uint
+	if window[0] == '-' {
+		negative = 1
+	}
+	mantissa, digits := leadingDigits(binary.LittleEndian.Uint64(window[negative:]))
+	at := (negative + digits) % 16 // the remainders here only spare bounds checks
+	if window[at] == '.' {
+		var fraction uint64
+		fraction, decimals = leadingDigits(binary.LittleEndian.Uint64(window[at+1:]))
+		mantissa = mantissa*powersOfTen[decimals%16] + fraction
+		if decimals == 8 {
+			fraction, more := leadingDigits(binary.LittleEndian.Uint64(window[at+9:]))
+			mantissa = mantissa*powersOfTen[more%16] + fraction
+			decimals += more
+		}
+		at += 1 + decimals
+		digits += decimals
+	}
+	if next := window[at%32]; digits == 0 || digits > maxDigits || next-'0' <= 9 || next|0x20 == 'e' {
+		return parseAny(text, start)
+	}
+	if digits <= exactDigits {
+		value = float64(int64(mantissa)) / float64(int64(powersOfTen[decimals%16]))
+	} else {
+		value = divide(mantissa, powersOfTen[decimals])
+	}
+	return math.Float64frombits(math.Float64bits(value) | uint64(negative)<<63), start + int(at)
+}
+
+// leadingDigits reads the digits that eight bytes of text start with.
+func leadingDigits(word uint64) (value uint64, count uint) {
+	const ones = 0x0101010101010101
+	word ^= '0' * ones
+	count = uint(bits.TrailingZeros64((word+0x76*ones|word)&(0x80*ones))) / 8
+	word <<= 64 - 8*count
+	word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
+	word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
+	return word * (10000<<32 + 1) >> 32, count
+}
+
+// parseAny is Parse, a byte at a time.
+func parseAny(text []byte, start int) (value float64, end int) {
+	at, sign := start, 1.0
 	if at < len(text) && text[at] == '-' {
-		sign = 1 << 63
+		sign = -1
 		at++
 	} else if at < len(text) && text[at] == '+' {
 		at++
 	}
 	var mantissa uint64
-	first := at
-	for ; at < len(text) && text[at]-'0' <= 9; at++ {
-		mantissa = mantissa*10 + uint64(text[at]-'0')
-	}
-	digits, decimals := at-first, 0
-	if at < len(text) && text[at] == '.' {
-		first = at + 1
-		mantissa, at = appendDigits(mantissa, text, first)
-		decimals = at - first
-		digits += decimals
+	digits, point := 0, -1
+	for ; at < len(text); at++ {
+		if digit := text[at] - '0'; digit <= 9 {
+			mantissa = mantissa*10 + uint64(digit)
+			digits++
+		} else if text[at] == '.' && point < 0 {
+			point = digits
+		} else {
+			break
+		}
 	}
 	switch {
 	case digits == 0:
 		return 0, start
 	case digits > maxDigits || at < len(text) && text[at]|0x20 == 'e':
 		return parseRare(text, start, at)
-	case digits <= exactDigits:
-		value = float64(int64(mantissa)) / float64(int64(powersOfTen[decimals]))
-	case mantissa != 0:
-		value = divide(mantissa, powersOfTen[decimals])
+	case point < 0:
+		return sign * float64(mantissa), at
 	}
-	return math.Float64frombits(math.Float64bits(value) | sign), at
-}
-
-// appendDigits adds the digits at text[at:] to mantissa, up to eight at a time.
-func appendDigits(mantissa uint64, text []byte, at int) (sum uint64, end int) {
-	const ones = 0x0101010101010101
-	for at+8 <= len(text) {
-		word := binary.LittleEndian.Uint64(text[at:]) ^ '0'*ones
-		count := bits.TrailingZeros64((word+0x76*ones|word)&(0x80*ones)) / 8
-		word <<= 64 - 8*uint(count)
-		word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
-		word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
-		mantissa = mantissa*powersOfTen[count] + word*(10000<<32+1)>>32
-		if count < 8 {
-			return mantissa, at + count
-		}
-		at += 8
-	}
-	for ; at < len(text) && text[at]-'0' <= 9; at++ {
-		mantissa = mantissa*10 + uint64(text[at]-'0')
-	}
-	return mantissa, at
+	return sign * divide(mantissa, powersOfTen[digits-point]), at
 }
 
 // divide rounds a/b once. The integer quotient has at least 62 bits, and its last bit records

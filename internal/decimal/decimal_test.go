@@ -17,8 +17,10 @@ func agree(t *testing.T, number string) {
 	if ok != valid || ok && math.Float64bits(got) != math.Float64bits(want) {
 		t.Fatalf("%q: got %v, %v; want %v, %v", number, got, ok, want, valid)
 	}
-	if inside, end := Parse([]byte("["+number+", 12345678]"), 1); valid && (inside != want || end != 1+len(number)) {
+	if inside, end := Parse([]byte("["+number+strings.Repeat(", 1", windowSize)), 1); valid && (math.Float64bits(inside) != math.Float64bits(want) || end != 1+len(number)) {
 		t.Fatalf("%q within text: got %v, ending at %d", number, inside, end)
+	} else if !valid && end == 1+len(number) && number != "" {
+		t.Fatalf("%q within text was read as %v", number, inside)
 	}
 }
 

@@ -15,6 +15,7 @@ def dialects(code: str) -> list[str]:
     return [system.ExportToWkt([f"FORMAT={name}"]) or "" for name in ("WKT1_ESRI", "WKT1", "WKT2_2019")]
 
 
+gdal.SetConfigOption("OSR_USE_NON_DEPRECATED", "NO")
 gdal.PushErrorHandler("CPLQuietErrorHandler")
 for authority in ("EPSG", "ESRI"):
     known = [i for i in osr.GetCRSInfoListFromDatabase(authority) if i.type in PLANE + WITH_HEIGHT]
