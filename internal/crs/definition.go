@@ -26,7 +26,9 @@ func horizontal(root *node) *node {
 		"LOCAL_CS", "ENGCRS", "ENGINEERINGCRS")
 }
 
-func isGeographic(system *node) bool { return system != nil && strings.HasPrefix(system.keyword, "GEO") }
+func isGeographic(system *node) bool {
+	return system != nil && strings.HasPrefix(system.keyword, "GEO")
+}
 
 func unitOf(n *node) *node {
 	keywords := []string{"UNIT", "LENGTHUNIT", "ANGLEUNIT"}

@@ -128,11 +128,25 @@ func FuzzRead(f *testing.F) {
 		if table, _, err := readString(text, 1+int(blockSize)); err == nil {
 			tabletest.CheckModel(t, table)
 		}
-		// Below a header that leaves nothing to detect, blocks must not show.
-		text = "id," + head + strings.Repeat("a,0.5,1,2,3\n", sampleRows) + text
-		whole := tabletest.Show(readString(text, len(text)+1))
-		if cut := tabletest.Show(readString(text, 300+int(blockSize))); cut != whole {
-			t.Fatalf("whole: …%s\nin blocks: …%s", whole[max(0, len(whole)-200):], cut[max(0, len(cut)-200):])
+		whole, _ := records([]byte(text))
+		size := (&splitter{delimiter: ','}).wholeRecords([]byte(text[:min(len(text), int(blockSize))]))
+		if first, ok := records([]byte(text[:max(size, 0)])); ok {
+			if rest, _ := records([]byte(text[max(size, 0):])); first+rest != whole {
+				t.Fatalf("whole: %s\ncut after %d bytes: %s | %s", whole, size, first, rest)
+			}
+		} else if first != whole {
+			t.Fatalf("whole: %s\nan error within %d bytes: %s", whole, size, first)
 		}
 	})
+}
+
+// records prints the records of text up to the first error.
+func records(text []byte) (shown string, ok bool) {
+	for s := (splitter{delimiter: ',', text: text}); !s.done(); {
+		if s.record() != nil {
+			return shown + "error", false
+		}
+		shown += fmt.Sprintf("%q", s.fields)
+	}
+	return shown, true
 }
