@@ -3,6 +3,7 @@ package formats
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"path/filepath"
 
@@ -42,6 +43,9 @@ func readTextMap(ctx context.Context, src *source, head []byte, opts Options) (*
 	}
 	table, warnings, err := read(ctx, text, tableOptions(src, opts))
 	if err != nil {
+		if errors.Is(err, ErrMalformed) && text.Warning() != "" { // a wrong guess may be the cause
+			input.From(err).Cause += "; " + text.Warning()
+		}
 		return nil, err
 	}
 	if text.Warning() != "" {

@@ -127,7 +127,7 @@ func TestGDALOpensOutputInTheInputsSystem(t *testing.T) {
 			t.Fatal(err)
 		}
 		var out bytes.Buffer
-		if _, err := formats.Write(t.Context(), &out, before, "geojson", formats.WriteOptions{}); err != nil {
+		if _, err := formats.Write(t.Context(), &out, before, formats.WriteOptions{Format: "geojson"}); err != nil {
 			t.Fatal(err)
 		}
 		ogr2ogr(t, name+"-again.shp", out.String())

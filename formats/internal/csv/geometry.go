@@ -26,6 +26,7 @@ type geometry struct {
 	dimensions []string
 	corners    bool // a box is two opposite corners, in either order
 	degrees    bool
+	named      bool // the names alone show it, so the row is no title
 }
 
 // boxScheme is a way to name xmin, ymin, xmax and ymax.
@@ -84,13 +85,15 @@ func firstValue(sample []record, column int) []byte {
 	return nil
 }
 
+var textNames = []string{"wkt", "geometry", "geom", "thegeom", "wktgeom", "geomwkt", "shape", "wkbgeometry"}
+
 func findText(written, names []string, sample []record) (geometry, error) {
 	var named, others []int
 	for i, name := range names {
 		value := firstValue(sample, i)
-		usual := slices.Contains([]string{"wkt", "geometry", "geom", "thegeom", "wktgeom", "geomwkt", "shape", "wkbgeometry"}, name)
+		usual := slices.Contains(textNames, name)
 		switch {
-		case name == "wkt" || usual && (wellknown.IsText(value) || wellknown.IsHex(value) || value == nil && len(names) == 1):
+		case usual && (wellknown.IsText(value) || wellknown.IsHex(value) || value == nil && len(names) == 1):
 			named = append(named, i)
 		case wellknown.IsText(value):
 			others = append(others, i)
@@ -106,7 +109,8 @@ func findText(written, names []string, sample []record) (geometry, error) {
 	case 0:
 		return geometry{}, nil
 	case 1:
-		return geometry{kind: wellKnownText, columns: named}, nil
+		sure := slices.Contains(textNames, names[named[0]]) && wellknown.IsText(firstValue(sample, named[0]))
+		return geometry{kind: wellKnownText, columns: named, named: sure}, nil
 	}
 	return geometry{}, input.Malformed("the columns %q and %q both hold geometry: name the one to use WKT", written[named[0]], written[named[1]])
 }
@@ -130,7 +134,7 @@ func findBoxes(written, names []string, _ []record) (geometry, error) {
 		columns, err := positions(names, wanted...)
 		missing := slices.Index(columns, -1)
 		if missing < 0 {
-			g := geometry{kind: boxes, columns: columns, corners: scheme.corners, degrees: scheme.degrees}
+			g := geometry{kind: boxes, columns: columns, corners: scheme.corners, degrees: scheme.degrees, named: true}
 			g.addDimensions(written, names, wanted)
 			return g, err
 		}
@@ -171,7 +175,7 @@ func findPoints(_, names []string, sample []record) (geometry, error) {
 		if err != nil || slices.Contains(columns, -1) || has("width") && has("height") || has("w") && has("h") {
 			continue
 		}
-		if spell(firstValue(sample, columns[0])).valid && spell(firstValue(sample, columns[1])).valid {
+		if isNumber(firstValue(sample, columns[0])) && isNumber(firstValue(sample, columns[1])) {
 			return geometry{kind: points, columns: columns, degrees: pair[0] == "lon"}, nil
 		}
 	}

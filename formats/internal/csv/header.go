@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rectcheck/rectcheck/internal/decimal"
 	"github.com/rectcheck/rectcheck/internal/input"
 )
 
@@ -88,14 +87,22 @@ func headerAmong(records []record, delimiter byte) *header {
 	for i, r := range records[:min(len(records), titleRows)] {
 		h := newHeader(delimiter, records, i)
 		full := len(r.fields) >= width && filled(r.fields) >= min(width, 2)
-		if h.kind == boxes || plain == nil && full && (h.kind != noGeometry || h.problem != nil) {
+		switch {
+		case h.named, plain == nil && full && (h.kind != noGeometry || h.problem != nil):
 			return h
-		}
-		if plain == nil && full && !bytes.HasPrefix(r.fields[0], []byte("# ")) {
+		case plain == nil && full && !bytes.HasPrefix(r.fields[0], []byte("# ")) && !h.groupsColumns():
 			plain = h
 		}
 	}
 	return plain
+}
+
+// groupsColumns reports whether the row is the upper of two headers: it has gaps, the next
+// row has only words, and the row after that has numbers.
+func (h *header) groupsColumns() bool {
+	empty := func(cell []byte) bool { return len(cell) == 0 }
+	return len(h.sample) > 1 && slices.ContainsFunc(h.fields[1:], empty) && !slices.ContainsFunc(h.sample[0].fields, empty) &&
+		!slices.ContainsFunc(h.sample[0].fields, isNumber) && slices.ContainsFunc(h.sample[1].fields, isNumber)
 }
 
 // usualWidth is the most common number of filled fields; of two that are as common, the larger.
@@ -144,7 +151,7 @@ func (h *header) check() error {
 	}
 	numbers := 0
 	for _, field := range h.fields {
-		if _, ok := decimal.Whole(bytes.ReplaceAll(field, []byte{','}, []byte{'.'})); ok {
+		if isNumber(field) {
 			numbers++
 		}
 	}

@@ -4,11 +4,11 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
-	"strings"
+	"time"
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
 	"github.com/rectcheck/rectcheck/internal/decimal"
-	"github.com/rectcheck/rectcheck/layout"
+	"github.com/rectcheck/rectcheck/internal/input"
 )
 
 // spelling is how a cell writes a number.
@@ -65,6 +65,8 @@ func spell(cell []byte) spelling {
 	return s
 }
 
+func isNumber(cell []byte) bool { return spell(cell).valid }
+
 func otherMark(mark byte) byte { return '.' + ',' - mark }
 
 // isGrouped reports whether text is a whole number with that separator between its thousands.
@@ -114,42 +116,31 @@ func unclearNumber(cell string) string {
 		"and with decimal points", cell)
 }
 
-// tidy rewrites a column of numbers in a local spelling as plain numbers, and leaves any other
-// column alone. It returns a warning if that was a guess, or could not be done.
-func (st style) tidy(column *layout.Column) (warning string) {
-	if column.Values == nil || column.Numeric && !st.comma {
-		return ""
+// number reads a coordinate.
+func (st *style) number(cell []byte) (float64, error) {
+	if value, ok := decimal.Whole(cell); ok && !st.comma {
+		return value, nil
 	}
-	expected := st.comma || st.semicolons
-	numbers, marks := 0, 0
-	for _, value := range column.Values {
-		if s := spell([]byte(value)); s.valid {
-			st.learn(s)
-			numbers++
-			marks += int(s.decimal + s.unclear)
-		} else if !isMissing([]byte(value)) {
-			return ""
+	s := spell(cell)
+	if len(cell) == 0 {
+		return 0, input.Malformed("the cell is empty, but needs a number")
+	} else if !s.valid {
+		return 0, input.Malformed("%q is not a finite number", maptable.Excerpt(cell))
+	}
+	plain, ok := st.resolve(s)
+	if !ok {
+		return 0, input.Malformed("%s", unclearNumber(string(cell)))
+	}
+	value, _ := decimal.Whole(plain)
+	return value, nil
+}
+
+// seconds reads an ISO 8601 date or time, in UTC unless it says otherwise, as Unix time.
+func seconds(cell []byte) (float64, error) {
+	for _, form := range [...]string{time.DateOnly, time.RFC3339, time.DateTime, "2006-01-02T15:04:05", "2006-01-02 15:04:05Z07:00"} {
+		if t, err := time.Parse(form, string(cell)); err == nil {
+			return float64(t.Unix()) + float64(t.Nanosecond())/1e9, nil
 		}
 	}
-	if numbers == 0 || marks == 0 && slices.ContainsFunc(column.Values, func(v string) bool { return strings.Contains(v, " ") }) {
-		return "" // telephone numbers, more likely
-	}
-	values := make([]string, len(column.Values))
-	literal := true
-	for i, value := range column.Values {
-		if s := spell([]byte(value)); s.valid {
-			plain, ok := st.resolve(s)
-			if !ok && column.Numeric {
-				return fmt.Sprintf("column %q was read with decimal points, but %s", column.Name, unclearNumber(value))
-			} else if !ok {
-				return fmt.Sprintf("column %q was read as text: %s", column.Name, unclearNumber(value))
-			}
-			values[i], literal = string(plain), literal && maptable.IsJSONNumber(plain)
-			if warning == "" && !expected && values[i] != value {
-				warning = fmt.Sprintf("column %q was read as numbers: %q as %s", column.Name, value, plain)
-			}
-		}
-	}
-	column.Values, column.Numeric, column.Literal = values, true, literal
-	return warning
+	return 0, input.Malformed("%q is not a date such as 2024-12-31 or 2024-12-31T23:59:00Z", maptable.Excerpt(cell))
 }

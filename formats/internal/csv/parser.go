@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"slices"
-	"time"
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
 	"github.com/rectcheck/rectcheck/formats/internal/wellknown"
@@ -183,33 +182,4 @@ func (p *parser) coordinates() (err error) {
 		}
 	}
 	return nil
-}
-
-// number reads a coordinate.
-func (st *style) number(cell []byte) (float64, error) {
-	if value, ok := decimal.Whole(cell); ok && !st.comma {
-		return value, nil
-	}
-	s := spell(cell)
-	if len(cell) == 0 {
-		return 0, input.Malformed("the cell is empty, but needs a number")
-	} else if !s.valid {
-		return 0, input.Malformed("%q is not a finite number", maptable.Excerpt(cell))
-	}
-	plain, ok := st.resolve(s)
-	if !ok {
-		return 0, input.Malformed("%s", unclearNumber(string(cell)))
-	}
-	value, _ := decimal.Whole(plain)
-	return value, nil
-}
-
-// seconds reads an ISO 8601 date or time, in UTC unless it says otherwise, as Unix time.
-func seconds(cell []byte) (float64, error) {
-	for _, form := range [...]string{time.DateOnly, time.RFC3339, time.DateTime, "2006-01-02T15:04:05", "2006-01-02 15:04:05Z07:00"} {
-		if t, err := time.Parse(form, string(cell)); err == nil {
-			return float64(t.Unix()) + float64(t.Nanosecond())/1e9, nil
-		}
-	}
-	return 0, input.Malformed("%q is not a date such as 2024-12-31 or 2024-12-31T23:59:00Z", maptable.Excerpt(cell))
 }

@@ -19,7 +19,8 @@ import (
 // names geometry, or rows of one width.
 func Recognize(head []byte) bool {
 	h := findHeader(head)
-	if h == nil || bytes.IndexByte(head, 0) >= 0 {
+	const bytesForEachNUL = 32 // a few may pad text; many mean a binary file
+	if h == nil || bytes.Count(head, []byte{0})*bytesForEachNUL > len(head) || bytes.ContainsFunc(firstLine(head), isControl) {
 		return false
 	}
 	switch {
@@ -30,6 +31,8 @@ func Recognize(head []byte) bool {
 	}
 	return h.fit >= 0.5 && (len(h.sample) > h.titles || h.titles == 0)
 }
+
+func isControl(char rune) bool { return char < ' ' && char != '\t' }
 
 // Read reads decoded text as one table, and returns it with its warnings.
 func Read(ctx context.Context, text io.Reader, options maptable.Options) (*layout.Table, []string, error) {
@@ -96,10 +99,11 @@ func (r *reader) plan() {
 	for slot, field := range h.columns {
 		_, err := seconds(firstValue(h.sample, field))
 		r.dates = append(r.dates, h.kind == boxes && slot%axes >= 2 && err == nil)
-		for _, row := range h.sample {
-			if h.kind != wellKnownText && h.fits(row.fields) {
-				r.style.learn(spell(row.fields[field]))
-			}
+		r.learnField(field)
+	}
+	if !r.style.point && !r.style.comma && r.style.semicolons {
+		for field := range h.names {
+			r.learnField(field)
 		}
 	}
 	for field := range h.names {
@@ -111,6 +115,16 @@ func (r *reader) plan() {
 			r.slots = append(r.slots, slot)
 		}
 	}
+}
+
+func (r *reader) learnField(field int) {
+	var values []string
+	for _, row := range r.header.sample {
+		if r.header.fits(row.fields) {
+			values = append(values, string(row.fields[field]))
+		}
+	}
+	r.style.learnColumn(values)
 }
 
 func (r *reader) addColumns(rows *maptable.Rows) {
@@ -170,11 +184,7 @@ func (r *reader) finish() (*layout.Table, []string, error) {
 	if h.titles > 0 {
 		warnings = append(warnings, fmt.Sprintf("line %d was taken for the header, and the text above it for a title", h.line))
 	}
-	for i := range table.Columns {
-		if warning := r.style.tidy(&table.Columns[i]); warning != "" {
-			warnings = append(warnings, warning)
-		}
-	}
+	warnings = append(warnings, tidyColumns(table.Columns, r.style)...)
 	if table.CRS.Degrees = h.degrees; r.srid != 0 {
 		table.CRS = r.srid.CRS()
 	}

@@ -145,7 +145,7 @@ func (p *parser) passOver(m member) {
 }
 
 func (p *parser) kind(inGeometry bool) kind {
-	name := p.string(`a string as the "type"`)
+	name := bytes.TrimSpace(p.string(`a string as the "type"`))
 	k := kind(1 + find(kindNames[1:], name))
 	switch {
 	case string(name) == "Topology":

@@ -18,8 +18,11 @@ import (
 	"github.com/rectcheck/rectcheck/layout"
 )
 
-// Recognize reports whether decoded text that starts with head is JSON.
+// Recognize reports whether decoded text that starts with head is JSON, or meant to be.
 func Recognize(head []byte) bool {
+	for bytes.HasPrefix(head, []byte("//")) || bytes.HasPrefix(head, []byte("```")) {
+		_, head, _ = bytes.Cut(head, []byte{'\n'})
+	}
 	s := scanner{text: head}
 	if s.skipSeparators(); s.word("[") {
 		return s.peek() == '{' || s.peek() == '[' || s.peek() == ']'

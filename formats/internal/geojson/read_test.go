@@ -68,6 +68,8 @@ func cases() map[string][2]string {
 		"two geometries":   {`{"type":"Feature","geometry":null,"geometry":` + triangle + `}`, `error: …two "geometry" members`},
 		"not a collection": {`{"features":[` + good + `],"type":"Feature","geometry":null}`, `error: …is no FeatureCollection`},
 		"two systems":      {`{"type":"Point","crs":"EPSG:27700","coordinates":[1,2]}{"type":"Point","crs":"EPSG:4326","coordinates":[1,2]}`, "error: …EPSG:27700 and EPSG:4326"},
+		"last comma":       {`{"type":"Point","coordinates":[1,2], }`, "error: …no comma at the end…"},
+		"comment":          {"// mine\n" + triangle, "error: line 1: …JSON has no comments…"},
 		"TopoJSON":         {`{"type":"Topology","objects":{}}`, "error: …TopoJSON…"},
 		"Esri JSON":        {`{"features":[{"attributes":{},"geometry":{"rings":[]}}]}`, "error: …Esri JSON…"},
 	}

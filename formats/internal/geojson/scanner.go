@@ -44,6 +44,11 @@ func (s *scanner) expected(what string) {
 		return
 	}
 	found, _, _ := bytes.Cut(s.text[s.at:], []byte{'\n'})
+	if found[0] == '/' {
+		what += " (JSON has no comments)"
+	} else if (found[0] == '}' || found[0] == ']') && bytes.HasSuffix(bytes.TrimSpace(s.text[:s.at]), []byte{','}) {
+		what += " (JSON allows no comma at the end of a list)"
+	}
 	s.fail("expected %s, found %#q", what, maptable.Excerpt(found))
 }
 
