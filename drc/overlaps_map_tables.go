@@ -116,7 +116,7 @@ func (p tablePair) system() layout.CRS {
 // pairTables pairs each chosen table with itself, with the one to go against, or with those
 // of the other file: its namesake if layers are chosen and there are several.
 func (o *OverlapOptions) pairTables(file, other *layout.File) (pairs []tablePair, err error) {
-	chosen, err := chooseTables(file, o.Layers)
+	chosen, err := tablesNamed(file, o.Layers)
 	if err != nil {
 		return nil, err
 	}
@@ -135,7 +135,7 @@ func (o *OverlapOptions) pairTables(file, other *layout.File) (pairs []tablePair
 	} else if namesakes {
 		names = o.Layers
 	}
-	if chosen, err = chooseTables(opposite, names); err != nil {
+	if chosen, err = tablesNamed(opposite, names); err != nil {
 		return nil, err
 	}
 	for _, b := range mapTables(opposite, chosen) {
@@ -191,14 +191,17 @@ func findIDs(r *Result, tables []*mapTable) error {
 	var names []string
 	var found, lacking bool
 	for _, t := range tables {
-		column := findColumn(t.Table, r.IDField)
+		column := columnNamed(t.Table, r.IDField)
 		switch {
 		case column != nil && len(column.Values) == t.Len():
 			t.ids, found = column.Values, true
 		case column != nil:
 			return errorOf(ErrOption, "%s: the attribute %q was not read", t.label, r.IDField)
 		case t.Len() > 0:
-			lacking, names = true, append(names, columnNames(t.Table)...)
+			lacking = true
+			for _, column := range t.Columns {
+				names = append(names, column.Name)
+			}
 			r.warnOnce(fmt.Sprintf("%s has no attribute %q, so its features have no ids", t.label, r.IDField))
 		}
 	}

@@ -180,18 +180,16 @@ func (l *Layer) takeFeatures(ctx context.Context, keep []bool, s *Settings) erro
 	return nil
 }
 
-// examine returns a feature's box. It keeps the shape if that is invalid or large: most
-// small ones are never needed again, and would take as much memory as their positions.
+// examine returns a feature's box, and prepares its shape unless that is one small, valid
+// ring: most of those are never needed, and would take as much memory as their positions.
 func (l *Layer) examine(row int) [4]float64 {
-	if l.shapes == nil {
+	f := &l.Table.Features[row]
+	if l.shapes == nil || len(f.Lines) == 0 && len(f.Polygons) == 1 && len(f.Polygons[0]) == 1 && overlay.IsShortAndSimple(f.Polygons[0][0]) {
 		box, _ := l.Table.Bounds(row)
 		return box
 	}
-	polygons := l.Table.Features[row].Polygons
-	prepared := overlay.NewShape(polygons)
-	if prepared.Fault() != "" || len(polygons) > 1 || len(polygons) == 1 && (len(polygons[0]) > 1 || len(polygons[0][0]) > 32) {
-		l.shapes[row].Store(&shape{Shape: prepared})
-	}
+	prepared := &shape{Shape: overlay.NewShape(f.Polygons)}
+	l.shapes[row].Store(prepared)
 	return corners(prepared.Bounds())
 }
 

@@ -150,9 +150,13 @@ func TestFaults(t *testing.T) {
 func TestShortRingsAreJudgedAsTheSweepJudges(t *testing.T) {
 	seeded(t, 3000, func(t *testing.T, random *rand.Rand) {
 		trimmed := trimmer{window: everywhere()}
-		trimmed.add(collidingRings(random, 1)[0])
+		drawn := collidingRings(random, 1)[0]
+		trimmed.add(drawn)
 		ring := trimmed.finish()
-		if fault := sweptFault(ring); isShortAndSimple(ring) != (fault == "") {
+		if len(ring) < len(drawn) && IsShortAndSimple(drawn) {
+			t.Fatalf("%v repeats a vertex", drawn)
+		}
+		if fault := sweptFault(ring); IsShortAndSimple(ring) != (fault == "") {
 			t.Fatalf("%v: the sweep says %q", ring, fault)
 		}
 	})

@@ -47,9 +47,9 @@ func (t *trimmer) finish() []XY {
 // shortRing is the length up to which trying all pairs of edges beats a sweep.
 const shortRing = 64
 
-// isShortAndSimple reports whether a ring has few vertices, and edges that meet only where
-// one follows the other.
-func isShortAndSimple(ring []XY) bool {
+// IsShortAndSimple reports whether a ring has few vertices, and edges that meet only where
+// one follows the other. A repeated vertex makes it false.
+func IsShortAndSimple(ring []XY) bool {
 	n := len(ring)
 	if n < 3 || n > shortRing {
 		return false
@@ -93,7 +93,7 @@ func direction(ring []XY) int32 {
 
 // addFilled adds 1 to the first winding wherever a ring without repeated vertices winds at all.
 func (in *input) addFilled(ring []XY) {
-	if isShortAndSimple(ring) {
+	if IsShortAndSimple(ring) {
 		in.addRing(ring, winding{first: direction(ring)})
 		return
 	}

@@ -35,7 +35,7 @@ func (s *Shape) validate() string {
 }
 
 func ringFault(points []XY) string {
-	if isShortAndSimple(points) {
+	if IsShortAndSimple(points) {
 		return ""
 	}
 	return sweptFault(points)
