@@ -68,10 +68,12 @@ func (q *queryList) read(file *layout.File) error {
 		}
 	}
 	for i := range q.table.Columns {
-		if column := &q.table.Columns[i]; strings.EqualFold(column.Name, "where") {
-			if err := q.readConditions(column); err != nil {
-				return err
-			}
+		column, read := &q.table.Columns[i], q.passOver
+		if strings.EqualFold(column.Name, "where") {
+			read = q.readConditions
+		}
+		if err := read(column); err != nil {
+			return err
 		}
 	}
 	if q.windows == nil && q.own == nil && q.length > 0 {
@@ -124,6 +126,18 @@ func (q *queryList) readConditions(column *layout.Column) error {
 			return q.errorAt(row, err)
 		}
 		q.own[row] = append(q.own[row], conditions...)
+	}
+	return nil
+}
+
+// passOver refuses a column that was clearly meant as a condition, which would be lost.
+func (q *queryList) passOver(column *layout.Column) error {
+	isRange := func(value string) bool {
+		low, high, found := strings.Cut(value, "..")
+		return found && !strings.ContainsAny(low+high, ` /\`) && !strings.HasPrefix(high, ".")
+	}
+	if row := slices.IndexFunc(column.Values, isRange); row >= 0 {
+		return q.errorAt(row, fmt.Errorf("a range belongs in the column where, as %s=%s", column.Name, column.Values[row]))
 	}
 	return nil
 }

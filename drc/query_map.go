@@ -2,7 +2,6 @@ package drc
 
 import (
 	"context"
-	"strconv"
 
 	"github.com/rectcheck/rectcheck/internal/boxindex"
 	"github.com/rectcheck/rectcheck/internal/crs"
@@ -11,7 +10,7 @@ import (
 )
 
 func (s *Searcher) prepareMap(ctx context.Context, run *queryRun) error {
-	tables, err := tablesNamed(s.file, run.Layers)
+	tables, err := chooseTables(s.file, run.Layers)
 	if err != nil {
 		return err
 	}
@@ -67,9 +66,7 @@ func (run *queryRun) checkTables() error {
 			unlocated += t.table.Len() - len(t.located)
 		}
 		named = named || t.ids != nil
-		for _, column := range t.table.Columns {
-			columns = append(columns, strconv.Quote(column.Name))
-		}
+		columns = append(columns, columnNames(t.table)...)
 	}
 	switch path := run.result.Input.Path; {
 	case run.queries.windows != nil && rows > 0 && unlocated == rows:

@@ -48,7 +48,9 @@ func (f *tableFinder) prepare(ctx context.Context) (err error) {
 	if f.selector, err = run.selector(ctx, f.source, f.filters); err != nil {
 		return err
 	}
-	f.ids = columnNamed(f.table, run.IDField)
+	if run.IDField != "" {
+		f.ids = findColumn(f.table, run.IDField)
+	}
 	if !run.result.CountOnly {
 		f.found = make([][]int32, run.queries.length)
 	}
