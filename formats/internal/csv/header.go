@@ -53,9 +53,12 @@ func findHeader(text []byte) *header {
 
 func (h *header) score() float64 {
 	score := h.fit
-	// Cells such as a=1;b=2 are values in a single column.
-	if len(h.names) > 1 && !strings.Contains(h.names[0], "=") {
+	// Below the first row, cells such as 1,5 or a=1;b=2 are values that the wrong delimiter has cut.
+	isValue := func(cell []byte) bool { return isNumber(cell) || bytes.Contains(cell, []byte{'='}) }
+	if len(h.names) > 1 && (h.titles == 0 || !slices.ContainsFunc(h.fields, isValue)) {
 		score += 0.5 + float64(len(h.names))*1e-9
+	} else if h.titles > 0 {
+		score -= 0.25
 	}
 	if h.kind != noGeometry || h.problem != nil {
 		score += 2

@@ -29,7 +29,7 @@ func Recognize(head []byte) bool {
 	case len(h.names) == 1:
 		return h.titles == 0 && len(h.sample) > 0 && !strings.ContainsAny(h.names[0], " <>=:#")
 	}
-	return h.fit >= 0.5 && (len(h.sample) > h.titles || h.titles == 0)
+	return h.fit >= 0.5 && len(h.sample) >= h.titles
 }
 
 func isControl(char rune) bool { return char < ' ' && char != '\t' }
