@@ -50,8 +50,11 @@ type Walker struct {
 	// Enter, if set, is asked before each placement below the start; false leaves it out.
 	Enter func(in *Instance) bool
 	// Visit gets each shape whose box touches the window, in no set order; false ends the walk.
-	// Off the grid it may also get shapes that only come near.
+	// Off the grid it gets each shape that touches the window itself, and some that come near.
 	Visit func(in *Instance, shape *Shape) bool
+	// Boxes makes Visit get each shape whose box in the top's frame touches the window, also off
+	// the grid, where no index can then help.
+	Boxes bool
 
 	levels []*level
 }
@@ -76,6 +79,11 @@ func (w *Walker) level(depth int) *level {
 
 func (w *Walker) walk(in *Instance, window Box, depth int) bool {
 	node, local, at := in.Node, in.Inward(window), w.level(depth)
+	if w.Boxes && !in.Transform.OnGrid() {
+		if local = Everywhere(); !in.Transform.Box(node.Bounds).Touches(window) {
+			return true
+		}
+	}
 	at.found = node.AppendShapes(at.found[:0], local)
 	for _, i := range at.found {
 		if !w.Visit(in, &node.Shapes[i]) {

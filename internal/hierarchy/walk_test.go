@@ -24,7 +24,7 @@ func build(t *testing.T, chip *layout.Chip, options Options) *Tree {
 
 func boxesIn(tree *Tree, window Box) []Box {
 	var boxes []Box
-	walker := Walker{Visit: func(in *Instance, s *Shape) bool {
+	walker := Walker{Boxes: true, Visit: func(in *Instance, s *Shape) bool {
 		if box := in.Node.BoxOf(s, in.Transform); box.Touches(window) {
 			boxes = append(boxes, box)
 		}

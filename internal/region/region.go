@@ -94,6 +94,9 @@ func (w *Workspace) Merge(rects []layout.Box, rings [][]XY, window layout.Box) *
 	return w.fromGeneral(builder.Region())
 }
 
+// Rect returns a rectangle as a region.
+func (w *Workspace) Rect(b layout.Box) *Region { return w.Merge([]layout.Box{b}, nil, b) }
+
 func (w *Workspace) addRect(b layout.Box) {
 	if b.MinX < b.MaxX && b.MinY < b.MaxY {
 		w.events = append(w.events, span{b.MinX, b.MinY, b.MaxY, 1}, span{b.MaxX, b.MinY, b.MaxY, -1})

@@ -1,6 +1,7 @@
 package tile
 
 import (
+	"math"
 	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/region"
@@ -50,16 +51,30 @@ func (w *worker) covers(layer *region.Region, s segment) bool {
 
 // holds reports whether a point lies in a layer or on its boundary.
 func (w *worker) holds(layer *region.Region, p xy) bool {
-	inside := false
-	w.near = w.regions.AppendNear(w.near[:0], layer, region.Box{MinX: p.X - slack, MinY: -4 * maxSide, MaxX: p.X + slack, MaxY: p.Y + slack})
+	w.near = w.regions.AppendNear(w.near[:0], layer, region.Grown(region.Between(p, p), slack))
+	onEdge := func(i int32) bool { return segmentOf(layer.Edge(i)).squaredDistance(p) <= slack*slack }
+	return slices.ContainsFunc(w.near, onEdge) || w.floorUnder(layer, p) >= 0
+}
+
+// floorUnder returns the edge straight below a point inside a layer, or -1 for a point outside.
+func (w *worker) floorUnder(layer *region.Region, p xy) int32 {
+	floor, top, winding := int32(-1), math.Inf(-1), 0
+	w.near = w.regions.AppendNear(w.near[:0], layer, region.Box{MinX: p.X, MinY: math.Inf(-1), MaxX: p.X, MaxY: p.Y})
 	for _, i := range w.near {
 		e := layer.Edge(i)
-		if segmentOf(e).squaredDistance(p) <= slack*slack {
-			return true
+		if (e.From.X <= p.X) == (e.To.X <= p.X) {
+			continue
 		}
-		if (e.From.X <= p.X) != (e.To.X <= p.X) && heightAt(e.From, e.To, p.X) < p.Y {
-			inside = !inside
+		if y := heightAt(e.From, e.To, p.X); y >= p.Y {
+			continue
+		} else if e.From.X > e.To.X {
+			winding--
+		} else if winding++; y > top {
+			floor, top = i, y
 		}
 	}
-	return inside
+	if winding <= 0 {
+		return -1
+	}
+	return floor
 }

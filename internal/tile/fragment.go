@@ -38,6 +38,7 @@ type Fragment struct {
 
 	crosses  bool        // other tiles see more of it
 	extremes []region.XY // of a piece in a tile's frame: the vertices that can become anchors
+	beyond   []region.XY // of a hole: a point in each larger empty space that it meets at a corner
 }
 
 // Stretch is the offending part of an edge.
@@ -106,6 +107,10 @@ func (f *Fragment) moved(t hierarchy.Transform) Fragment {
 	for i, c := range f.Contacts {
 		m.Contacts[i].Box = moveBox(t, c.Box)
 		m.Contacts[i].Outward[0], m.Contacts[i].Outward[1] = hierarchy.Turn(t.Orientation, c.Outward[0], c.Outward[1])
+	}
+	m.beyond = nil
+	for _, p := range f.beyond {
+		m.beyond = append(m.beyond, movePoint(t, p))
 	}
 	if t.Orientation.SwapsAxes() {
 		m.Margins = [2]float64{f.Margins[1], f.Margins[0]}

@@ -13,7 +13,7 @@ func (w *worker) testHoles(number int, layer *region.Region) {
 	rule := &w.Rules[number]
 	window := w.window(rule.Layer)
 	outer := layout.Box{MinX: window.MinX - 1, MinY: window.MinY - 1, MaxX: window.MaxX + 1, MaxY: window.MaxY + 1}
-	frame := w.regions.Not(w.regions.Merge([]layout.Box{outer}, nil, outer), w.regions.Merge([]layout.Box{window}, nil, outer))
+	frame := w.regions.Not(w.regions.Rect(outer), w.regions.Rect(window))
 	framed := w.regions.Or(layer, frame)
 	before := len(w.outcome.markers)
 	for _, hole := range smallHoles(framed, rule.Limit) {
@@ -30,9 +30,27 @@ func (w *worker) testHoles(number int, layer *region.Region) {
 		}
 		f := Fragment{Rule: number, Box: hole.Bounds, Area: hole.Area}
 		if f.outline(w.edges); f.area() < rule.Limit {
+			f.beyond = w.beyondCorners(framed, hole)
 			w.mark(f, w.edges)
 		}
 	}
+}
+
+// beyondCorners returns a point in each empty space that meets a hole at a corner.
+func (w *worker) beyondCorners(r *region.Region, hole region.Contour) []xy {
+	var points []xy
+	for _, edge := range hole.Edges {
+		vertex := r.Edge(edge).From
+		w.near = w.regions.AppendNear(w.near[:0], r, region.Between(vertex, vertex))
+		for _, other := range w.near {
+			if e := r.Edge(other); e.From == vertex && !slices.Contains(hole.Edges, other) {
+				s := segmentOf(e)
+				p := s.at(min(s.length()/2, 0.4))
+				points = append(points, xy{X: p.X + nudge*s.unit.Y, Y: p.Y - nudge*s.unit.X})
+			}
+		}
+	}
+	return points
 }
 
 // smallHoles returns the holes under an area. As in KLayout, those that meet at a corner are one.

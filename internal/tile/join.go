@@ -30,7 +30,11 @@ func Join(fragments []Fragment, emit func(*Finding)) error {
 func join(fragments []Fragment, emit func(*Finding), finished func(region.Box) bool) []Fragment {
 	groups := newGroups(len(fragments))
 	joinStretches(fragments, groups)
-	open := joinContacts(fragments, groups)
+	contacts := borders{}
+	for i := range fragments {
+		contacts.add(fragments[i].Rule, i, fragments[i].Contacts)
+	}
+	open := contacts.join(groups)
 	wholes := make([]*Fragment, len(fragments))
 	for i := range fragments {
 		if root := groups.find(i); wholes[root] == nil {
@@ -138,42 +142,46 @@ func joinStretches(fragments []Fragment, groups groups) {
 	}
 }
 
-// touch is a contact, placed on a border line.
-type touch struct {
-	interval
-	fragment, side int
+// borders holds the contacts on each border line, apart for each layer.
+type borders map[border][]touch
+
+type border struct {
+	layer    int
+	vertical bool
+	at       float64
 }
 
-// joinContacts groups the fragments that meet on a border. It returns those that meet it in a
-// place where no fragment does from the other side.
-func joinContacts(fragments []Fragment, groups groups) (open []int) {
-	type border struct {
-		rule     int
-		vertical bool
-		at       float64
-	}
-	borders := map[border][]touch{}
-	for i := range fragments {
-		for _, c := range fragments[i].Contacts {
-			key, t := border{fragments[i].Rule, false, c.Box.MinY}, touch{interval{c.Box.MinX, c.Box.MaxX}, i, 0}
-			if c.Outward[0] != 0 {
-				key.vertical, key.at, t.interval = true, c.Box.MinX, interval{c.Box.MinY, c.Box.MaxY}
-			}
-			if c.Outward[0]+c.Outward[1] > 0 {
-				t.side = 1
-			}
-			borders[key] = append(borders[key], t)
+// touch is a contact of a numbered piece, from one side of its line.
+type touch struct {
+	interval
+	piece, side int32
+}
+
+func (b borders) add(layer, piece int, contacts []Contact) {
+	for _, c := range contacts {
+		key, t := border{layer, false, c.Box.MinY}, touch{interval{c.Box.MinX, c.Box.MaxX}, int32(piece), 0}
+		if c.Outward[0] != 0 {
+			key.vertical, key.at, t.interval = true, c.Box.MinX, interval{c.Box.MinY, c.Box.MaxY}
 		}
+		if c.Outward[0]+c.Outward[1] > 0 {
+			t.side = 1
+		}
+		b[key] = append(b[key], t)
 	}
-	for _, touches := range borders {
+}
+
+// join groups the pieces that meet. It returns those that meet a border in a place where none
+// does from the other side.
+func (b borders) join(groups groups) (open []int) {
+	for _, touches := range b {
 		slices.SortFunc(touches, func(a, b touch) int { return cmp.Compare(a.low, b.low) })
 		for len(touches) > 0 {
 			count, matched := firstRun(touches)
 			for _, t := range touches[1:count] {
-				groups.unite(touches[0].fragment, t.fragment)
+				groups.unite(int(touches[0].piece), int(t.piece))
 			}
 			if !matched {
-				open = append(open, touches[0].fragment)
+				open = append(open, int(touches[0].piece))
 			}
 			touches = touches[count:]
 		}

@@ -26,11 +26,12 @@ func (w *worker) boundaries(rule *Rule, layer *region.Region) [2]region.Boundary
 
 func (w *worker) testPairs(number int, layer *region.Region) {
 	rule, core := &w.Rules[number], region.Grown(w.coreBox(), slack)
+	known := region.Grown(w.coreBox(), math.Ceil(rule.reach(1))+1) // both layers are exact in it
 	p := pair{boundaries: w.boundaries(rule, layer)}
 	a, b := p.boundaries[0], p.boundaries[1]
 	try := func(i, j int32) {
 		p.numbers, p.edges = [2]int32{i, j}, [2]region.Edge{a.Edge(i), b.Edge(j)}
-		if p.tooClose(rule.Limit) && (!p.stretches[0].inBox(core).empty() || !p.stretches[1].inBox(core).empty()) {
+		if p.tooClose(rule.Limit, known) && (!p.stretches[0].inBox(core).empty() || !p.stretches[1].inBox(core).empty()) {
 			w.markPair(number, &p)
 		}
 	}
@@ -43,8 +44,15 @@ func (w *worker) testPairs(number int, layer *region.Region) {
 
 // tooClose finds the stretches of two opposed edges that face each other from less than limit.
 // Edges on one line face each other only if they touch.
-func (p *pair) tooClose(limit float64) bool {
+func (p *pair) tooClose(limit float64, known region.Box) bool {
 	a, b := segmentOf(p.edges[0]), segmentOf(p.edges[1])
+	if !region.Holds(known, region.Union(a.box(), b.box())) {
+		ofA, ofB := a.inBox(known), b.inBox(known)
+		if ofA.empty() || ofB.empty() {
+			return false
+		}
+		a, b = a.part(ofA), b.part(ofB)
+	}
 	ca, cb := p.edges[0].Carrier, p.edges[1].Carrier
 	parallel, apart := cross(minus(ca.B, ca.A), minus(cb.B, cb.A)) == 0, a.left(b.from)
 	if parallel && math.Abs(apart) <= slack {

@@ -27,8 +27,9 @@ type Cutting struct {
 	Side int64
 	// Lattice, if positive, keeps each tile within one square of that side, counted from the
 	// lower left corner of Within.
-	Lattice int64
-	Within  *hierarchy.Box // what to cover; nil for all that lies within a halo of a shape
+	Lattice   int64
+	Within    *hierarchy.Box // what to cover; nil for all that lies within a halo of a shape
+	KeepEmpty bool           // empty space gets tiles too
 }
 
 const (
@@ -86,7 +87,7 @@ func (p *planner) split(anchor *hierarchy.Instance, t Tile) {
 	if p.err == nil {
 		p.err = p.ctx.Err()
 	}
-	if t.Weight == 0 || p.err != nil {
+	if t.Weight == 0 && !p.KeepEmpty || p.err != nil {
 		return
 	}
 	if low, high, ok := p.cutOnLattice(t.Core); ok {

@@ -56,13 +56,13 @@ func (j *Job) start(ctx context.Context, cutting Cutting) (*engine, error) {
 }
 
 // each does a run of tiles on the pool, out of total that the whole run will do.
-func (e *engine) each(ctx context.Context, first, end, total int, visit func(worker, tile int, marker *Fragment)) error {
+func (e *engine) each(ctx context.Context, first, end, total int, do func(w *worker, tile int) error) error {
 	return pool.Run(ctx, e.Jobs, end-first, func(worker, job int) error {
 		if e.workers[worker] == nil {
-			e.workers[worker] = e.newWorker()
+			e.workers[worker] = e.newWorker(worker)
 		}
 		defer e.advance(total)
-		return e.workers[worker].do(e.program, &e.tiles[first+job], func(marker *Fragment) { visit(worker, first+job, marker) })
+		return do(e.workers[worker], first+job)
 	})
 }
 
@@ -89,34 +89,52 @@ func (j *Job) Run(ctx context.Context, emit func(worker int, f *Finding)) ([]Fra
 
 func (e *engine) run(ctx context.Context, emit func(worker int, f *Finding)) ([]Fragment, error) {
 	first, end := share(e.tiles, e.Shard, e.Shards)
-	cores := indexCores(e.tiles, e.Index)
+	cores, holes := indexCores(e.tiles, e.Index), make([][]Fragment, len(e.Rules))
 	var pending []Fragment
+	var touched []int32
 	for start := first; start < end; start += batchTiles * len(e.workers) {
 		stop := min(start+batchTiles*len(e.workers), end)
-		crossing := make([][]Fragment, stop-start)
-		err := e.each(ctx, start, stop, end-first, func(worker, tile int, marker *Fragment) {
-			if !e.NoCells {
-				e.workers[worker].locate(marker)
-			}
-			if marker.crosses {
-				crossing[tile-start] = append(crossing[tile-start], *marker)
-			} else {
-				emit(worker, marker.finding())
-			}
-		})
+		unfinished, err := e.batch(ctx, start, stop, end-first, emit)
 		if err != nil {
 			return nil, err
 		}
-		for _, fragments := range crossing {
-			pending = append(pending, fragments...)
+		for _, fragments := range unfinished {
+			for _, f := range fragments {
+				if f.crosses {
+					pending = append(pending, f)
+				} else {
+					holes[f.Rule] = append(holes[f.Rule], f)
+				}
+			}
 		}
-		var touched []int32
 		pending = join(pending, func(f *Finding) { emit(0, f) }, func(b region.Box) bool {
 			touched = cores.Append(touched[:0], []float64{b.MinX - 1, b.MinY - 1, b.MaxX + 1, b.MaxY + 1}, true)
 			return int(slices.Min(touched)) >= first && int(slices.Max(touched)) < stop
 		})
 	}
+	for rule := range holes {
+		if err := e.emitOutermost(ctx, e.Rules[rule].Layer, holes[rule], emit); err != nil {
+			return nil, err
+		}
+	}
 	return pending, nil
+}
+
+// batch does a run of tiles. It returns for each the markers that it cannot judge alone.
+func (e *engine) batch(ctx context.Context, first, end, total int, emit func(worker int, f *Finding)) ([][]Fragment, error) {
+	unfinished := make([][]Fragment, end-first)
+	return unfinished, e.each(ctx, first, end, total, func(w *worker, tile int) error {
+		return w.do(e.program, &e.tiles[tile], func(marker *Fragment) {
+			if !e.NoCells {
+				w.locate(marker)
+			}
+			if marker.crosses || marker.Test == HoleArea && !e.Rules[marker.Rule].Nested {
+				unfinished[tile-first] = append(unfinished[tile-first], *marker)
+			} else {
+				emit(w.number, marker.finding())
+			}
+		})
+	})
 }
 
 func indexCores(tiles []Tile, kind boxindex.Kind) boxindex.Index[float64] {
@@ -130,21 +148,26 @@ func indexCores(tiles []Tile, kind boxindex.Kind) boxindex.Index[float64] {
 // Cover measures merged layers, and ignores the job's rules and shard. It calls visit from one
 // goroutine, in an order that does not vary, with a layer's area in a core.
 func (j *Job) Cover(ctx context.Context, layers []*Layer, cutting Cutting, visit func(layer int, core hierarchy.Box, area float64)) error {
-	job := *j
-	job.Rules = nil
-	for _, layer := range layers {
-		job.Rules = append(job.Rules, Rule{Test: covered, Layer: layer})
-	}
-	e, err := job.start(ctx, cutting)
+	e, err := j.survey(ctx, layers, cutting)
 	if err != nil {
 		return err
 	}
 	areas := make([]float64, len(e.tiles)*len(layers))
-	err = e.each(ctx, 0, len(e.tiles), len(e.tiles), func(_, tile int, marker *Fragment) {
-		areas[tile*len(layers)+marker.Rule] = marker.Area
+	err = e.each(ctx, 0, len(e.tiles), len(e.tiles), func(w *worker, tile int) error {
+		return w.do(e.program, &e.tiles[tile], func(marker *Fragment) { areas[tile*len(layers)+marker.Rule] = marker.Area })
 	})
 	for i, area := range areas {
 		visit(i%len(layers), e.tiles[i/len(layers)].Core, area)
 	}
 	return err
+}
+
+// survey starts a pass over some layers of the job's sources, in place of its rules.
+func (j *Job) survey(ctx context.Context, layers []*Layer, cutting Cutting) (*engine, error) {
+	job := *j
+	job.Rules = nil
+	for _, layer := range layers {
+		job.Rules = append(job.Rules, Rule{Test: covered, Layer: layer})
+	}
+	return job.start(ctx, cutting)
 }

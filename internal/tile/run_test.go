@@ -113,6 +113,7 @@ func everyTest(rng *rand.Rand) []Rule {
 		{Test: Area, Layer: a, Limit: 30 * length()},
 		{Test: Area, Layer: &Layer{Op: deck.Xor, A: a, B: b}, Limit: 4 * length(), Except: wide},
 		{Test: HoleArea, Layer: &Layer{Op: deck.Or, A: a, B: b}, Limit: 8 * length()},
+		{Test: HoleArea, Layer: a, Limit: 8 * length(), Nested: true},
 		{Test: Size, Layer: b, Limit: 2},
 		{Test: Present, Layer: &Layer{Op: deck.And, A: a, B: size(deck.Grow, b)}},
 		{Test: Space, Layer: wide, Limit: length(), Except: b},

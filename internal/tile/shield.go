@@ -18,6 +18,7 @@ func (p *pair) sides() [2]segment {
 
 func (w *worker) shields(rule *Rule, p *pair) []Shield {
 	var shields []Shield
+	sides := p.sides()
 	for role, boundary := range p.boundaries {
 		if role == 1 && rule.Other == nil {
 			break
@@ -28,7 +29,7 @@ func (w *worker) shields(rule *Rule, p *pair) []Shield {
 				continue
 			}
 			edge := boundary.Region.Edge(i)
-			if !p.shieldedBy(segmentOf(edge), w.coreBox()) {
+			if s := segmentOf(edge); !s.meets(sides[0]) || !s.meets(sides[1]) {
 				continue
 			}
 			shield := Shield{lineOf(edge), role == 1 || rule.Other == nil || w.attached(p, i, rule.Limit)}
@@ -40,21 +41,6 @@ func (w *worker) shields(rule *Rule, p *pair) []Shield {
 		}
 	}
 	return shields
-}
-
-// shieldedBy reports whether an edge meets each side that starts or ends in the core, and leaves
-// the core toward each other side.
-func (p *pair) shieldedBy(edge segment, core region.Box) bool {
-	ends := [2]xy{edge.from, edge.to}
-	if dot(edge.unit, p.stretches[0].unit) < 0 {
-		ends = [2]xy{edge.to, edge.from}
-	}
-	for i, side := range p.sides() {
-		if seen := inBox(side.from, core) || inBox(side.to, core); seen && !edge.meets(side) || !seen && inBox(ends[i], core) && !edge.meets(side) {
-			return false
-		}
-	}
-	return true
 }
 
 // attached reports whether an edge of the first layer is of the same polygon as the pair's edge,

@@ -13,6 +13,7 @@ import (
 // worker does one tile at a time, in the tile's frame: the core's lower left corner is the origin.
 type worker struct {
 	*engine
+	number    int
 	regions   region.Workspace
 	gatherers []*gatherer
 	locator   locator
@@ -35,8 +36,8 @@ type outcome struct {
 	undecided []int
 }
 
-func (e *engine) newWorker() *worker {
-	w := &worker{engine: e, layers: map[*Layer]*region.Region{}}
+func (e *engine) newWorker(number int) *worker {
+	w := &worker{engine: e, number: number, layers: map[*Layer]*region.Region{}}
 	w.regions.Index = e.Index
 	for _, source := range e.Sources {
 		w.gatherers = append(w.gatherers, newGatherer(source, e.slots(), &w.regions))
@@ -46,9 +47,7 @@ func (e *engine) newWorker() *worker {
 
 // do hands each marker of a tile to visit, in the top's frame.
 func (w *worker) do(p *program, t *Tile, visit func(*Fragment)) error {
-	w.program, w.core = p, hierarchy.Transform{Orientation: t.orientation}.Inverse().Box(t.Core)
-	w.toTop = hierarchy.Transform{Orientation: t.orientation}.After(hierarchy.Transform{X: w.core.MinX, Y: w.core.MinY})
-	w.core = w.core.Moved(-w.core.MinX, -w.core.MinY)
+	w.enter(p, t)
 	found := w.solve(t)
 	for i := range found.markers {
 		marker := found.markers[i].moved(w.toTop)
@@ -66,10 +65,29 @@ func (w *worker) do(p *program, t *Tile, visit func(*Fragment)) error {
 	return w.do(wider, t, visit)
 }
 
+// enter makes a tile the current one, and lists its content.
+func (w *worker) enter(p *program, t *Tile) {
+	turn := hierarchy.Transform{Orientation: t.orientation}
+	core := turn.Inverse().Box(t.Core)
+	w.program, w.core = p, core.Moved(-core.MinX, -core.MinY)
+	w.toTop = turn.After(hierarchy.Transform{X: core.MinX, Y: core.MinY})
+	for _, g := range w.gatherers {
+		g.gather(p, w.core, w.toTop)
+	}
+}
+
+// expand makes the current tile's layers available.
+func (w *worker) expand() {
+	for _, g := range w.gatherers {
+		g.expand()
+	}
+	w.regions.Reset()
+	clear(w.layers)
+}
+
 func (w *worker) solve(t *Tile) outcome {
 	listed := 0
 	for _, g := range w.gatherers {
-		g.gather(w.program, w.core, w.toTop)
 		listed += g.size()
 	}
 	comparing := len(w.gatherers) == 2
@@ -107,11 +125,7 @@ func (w *worker) appendSetting(key []byte) []byte {
 
 func (w *worker) evaluate() outcome {
 	w.evaluated.Add(1)
-	for _, g := range w.gatherers {
-		g.expand()
-	}
-	w.regions.Reset()
-	clear(w.layers)
+	w.expand()
 	w.outcome = outcome{}
 	for _, i := range w.program.rules {
 		if layer := w.layer(w.Rules[i].Layer); !layer.Empty() {
