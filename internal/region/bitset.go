@@ -28,6 +28,21 @@ func (s *bitset) remove(i uint32) {
 	}
 }
 
+func (s *bitset) toggle(i uint32) {
+	word := s.words[i>>6] ^ 1<<(i&63)
+	s.words[i>>6] = word
+	s.summary[i>>12] = s.summary[i>>12]&^(1<<(i>>6&63)) | (word|-word)>>63<<(i>>6&63)
+}
+
+func (s *bitset) empty() {
+	for group, words := range s.summary {
+		for ; words != 0; words &= words - 1 {
+			s.words[group<<6+bits.TrailingZeros64(words)] = 0
+		}
+		s.summary[group] = 0
+	}
+}
+
 // after returns the smallest member above i. There must be one.
 func (s *bitset) after(i uint32) uint32 {
 	word := i >> 6

@@ -1,8 +1,6 @@
 package region
 
 import (
-	"slices"
-
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -39,7 +37,7 @@ func (w *Workspace) Not(a, b *Region) *Region {
 		return a
 	case a.slanted() || b.slanted():
 		return w.fromGeneral(a.asGeneral().Not(b.asGeneral()))
-	case slices.Equal(a.vertical, b.vertical):
+	case w.covers(b.vertical, a.vertical):
 		return w.empty()
 	}
 	w.events = append(w.events[:0], a.vertical...)

@@ -21,7 +21,7 @@ type Workspace struct {
 	sweeper
 	events, moved []span
 	lanes         lanes
-	ring          []XY
+	profiles      [2]profile
 	boxes         []float64
 	regions       []*Region
 	used          int

@@ -96,12 +96,34 @@ func TestOperationsEqualPixels(t *testing.T) {
 		check("or", w.Or(a, b), p.Combine(q, func(x, y bool) bool { return x || y }))
 		check("xor", w.Xor(a, b), p.Combine(q, func(x, y bool) bool { return x != y }))
 		check("not", w.Not(a, b), p.Not(q))
+		check("not its own part", w.Not(w.And(a, b), a), nil)
+		check("not a wider one", w.Not(a, w.Size(b, 5*scale)), p.Not(q.Size(5)))
 		d := 1 + rng.Int32N(3)
 		check("grow", w.Size(a, d*scale), p.Size(d))
 		check("shrink", w.Size(a, -d*scale), p.Size(-d))
 		corners := layout.Box{MinX: 2, MinY: 3, MaxX: 11, MaxY: 9}.Corners()
 		window := chiptest.Paint([]layout.Polygon{{Points: corners[:]}})
 		check("clip", w.Clip(a, layout.Box{MinX: 2 * scale, MinY: 3 * scale, MaxX: 11 * scale, MaxY: 9 * scale}), p.Not(p.Not(window)))
+	}
+}
+
+func TestCoversEqualsPixels(t *testing.T) {
+	var w Workspace
+	outcomes := map[bool]int{}
+	for seed := range uint64(3000) {
+		rng := rand.New(rand.NewPCG(seed, 5))
+		few := func(shapes int) []layout.Polygon {
+			return chiptest.Flatten(chiptest.Random(rng, chiptest.Style{Layers: 1, Extent: 4, Shapes: shapes})).Cells[0].Shapes[0].Polygons
+		}
+		outer, inner := few(40), few(3)
+		w.Reset()
+		want := len(chiptest.Paint(inner).Not(chiptest.Paint(outer))) == 0
+		if outcomes[want]++; w.covers(w.fill(outer, 1).vertical, w.fill(inner, 1).vertical) != want {
+			t.Fatalf("seed %d: covers should be %v", seed, want)
+		}
+	}
+	if min(outcomes[true], outcomes[false]) < 300 {
+		t.Errorf("the cases are one-sided: %v", outcomes)
 	}
 }
 

@@ -25,7 +25,7 @@ type engine struct {
 	classes [][]int64
 	memo    memo
 
-	evaluated atomic.Int64 // tiles that were worked out rather than reused
+	evaluated atomic.Int64 // shapes in the tiles that were worked out rather than reused
 	lock      sync.Mutex
 	done      int
 }

@@ -124,8 +124,8 @@ func (w *worker) appendSetting(key []byte) []byte {
 }
 
 func (w *worker) evaluate() outcome {
-	w.evaluated.Add(1)
 	w.expand()
+	w.evaluated.Add(int64(w.gatherers[0].size()))
 	w.outcome = outcome{}
 	for _, i := range w.program.rules {
 		if layer := w.layer(w.Rules[i].Layer); !layer.Empty() {
