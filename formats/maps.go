@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -29,7 +30,9 @@ func tableOptions(src *source, opts Options) maptable.Options {
 func readTextMap(ctx context.Context, src *source, head []byte, opts Options) (*layout.File, error) {
 	var read func(context.Context, io.Reader, maptable.Options) (*layout.Table, []string, error)
 	var format string
-	switch {
+	switch name := foreignMap(head); {
+	case name != "":
+		return nil, input.Errorf(ErrUnsupported, "this is %s", name)
 	case geojson.Recognize(head):
 		format, read = "geojson", geojson.Read
 	case csv.Recognize(head):
@@ -62,6 +65,28 @@ func readTextMap(ctx context.Context, src *source, head []byte, opts Options) (*
 		table.CRS, warnings = cmp.Or(system, table.CRS), append(warnings, more...)
 	}
 	return mapFile(format, warnings, table), nil
+}
+
+// foreignMap names GIS content that is not read, by its decoded start. It returns "" for any other.
+func foreignMap(head []byte) string {
+	const convert = ", which rectcheck does not read; convert it with GDAL, as in \"ogr2ogr out.gpkg FILE\""
+	head = bytes.TrimSpace(head)
+	for _, known := range [...]struct{ start, within, name string }{
+		{"<", "<kml", "KML" + convert},
+		{"<", "opengis.net/gml", "GML" + convert},
+		{"<", "<osm", "OpenStreetMap XML" + convert},
+		{"<", "<gpx", "GPX" + convert},
+		{"<?xml", "", "XML, not a layout or a map"},
+		{"fgb\x03", "", "FlatGeobuf" + convert},
+		{"PAR1\x15", "", "Parquet" + convert},
+		{"PROJCS[", "", "a coordinate system (.prj): give the file that it belongs to"},
+		{"GEOGCS[", "", "a coordinate system (.prj): give the file that it belongs to"},
+	} {
+		if bytes.HasPrefix(head, []byte(known.start)) && bytes.Contains(head, []byte(known.within)) {
+			return known.name
+		}
+	}
+	return ""
 }
 
 // defaultTableName is for a table that neither its content nor a path names.

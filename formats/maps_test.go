@@ -153,6 +153,7 @@ func TestUntidyAndPackedText(t *testing.T) {
 		"zipped, cut":     {string(zipOf(t, "p.json", plots[:200])), "", `error: in:2: "p.json", feature 0: …cut off`},
 		"two in a zip":    {string(zipOf(t, "p.json", plots, "q.json", plots)), "", "error: …2 files and no Shapefile…"},
 		"zip in a zip":    {string(zipOf(t, "p.zip", string(zipOf(t, "p.json", plots)))), "", "error: …within another…"},
+		"KML":             {"<?xml version=\"1.0\"?>\n<kml>\n1,2 3,4\n1,2 3,4\n</kml>", "", "error: in: this is KML…ogr2ogr…"},
 		"spreadsheet":     {string(zipOf(t, "xl/workbook.xml", "")), "", "error: …save it as CSV"},
 		"gzip, cut":       {string(gzipOf([]byte("x1,y1,x2,y2\n" + strings.Repeat("0,0,1,1\n", 1e5)))[:900]), "", "error: …cut off"},
 	} {

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
+	"github.com/rectcheck/rectcheck/internal/decimal"
 	"github.com/rectcheck/rectcheck/internal/input"
 	"github.com/rectcheck/rectcheck/internal/textfile"
 )
@@ -130,12 +131,17 @@ func (a *attributes) read(record int) {
 	}
 }
 
-// plainNumber drops the zeros that fill the field's decimals. Asterisks stand for no value.
+// plainNumber drops the digits that only fill the field's decimals, as in 68.524900000000002.
+// A whole number keeps all of its own. Asterisks stand for no value.
 func plainNumber(value []byte) []byte {
-	if bytes.IndexByte(value, '.') > 0 && !bytes.ContainsAny(value, "eE") {
-		return bytes.TrimSuffix(bytes.TrimRight(value, "0"), []byte{'.'})
+	whole, fraction, _ := bytes.Cut(value, []byte{'.'})
+	if len(whole) > 0 && len(bytes.Trim(fraction, "0")) == 0 {
+		return bytes.Trim(whole, "*")
 	}
-	return bytes.Trim(value, "*")
+	if number, ok := decimal.Whole(value); ok {
+		return decimal.Append(nil, number)
+	}
+	return value
 }
 
 func truth(value []byte) []byte {

@@ -131,6 +131,12 @@ func TestAttributes(t *testing.T) {
 	}
 }
 
+func TestNumbersLoseOnlyTheirPadding(t *testing.T) {
+	for written, want := range map[string]string{"-68.524900000000002": "-68.5249", "9007199254740993.000": "9007199254740993", "100": "100", ".000": "0", "1.5e+002": "150"} {
+		tabletest.Expect(t, written, string(plainNumber([]byte(written))), want)
+	}
+}
+
 func TestDamageIsRefused(t *testing.T) {
 	whole := everyKind()
 	for size := range len(whole.Shapes) {
