@@ -2,6 +2,7 @@ package baseline
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/rectcheck/rectcheck/internal/input"
 	"github.com/rectcheck/rectcheck/internal/textfile"
 )
 
@@ -22,7 +24,7 @@ func Parse(data []byte) (file *File, warning string, err error) {
 			return nil, "", err
 		}
 	}
-	if err := recognise(text); err != nil {
+	if err := recognise(data, text); err != nil {
 		return nil, "", err
 	}
 	s := &scanner{text: text}
@@ -33,14 +35,14 @@ func Parse(data []byte) (file *File, warning string, err error) {
 	return file, warning, nil
 }
 
-func recognise(text []byte) error {
+func recognise(data, text []byte) error {
+	const head = 4096
 	switch start := bytes.TrimSpace(text); {
 	case len(start) == 0:
 		return errors.New("the baseline is empty")
-	case bytes.HasPrefix(start, []byte("version https://git-lfs")):
-		return errors.New("this is a Git LFS pointer, not the baseline: run `git lfs pull`")
 	case start[0] != '{':
-		return errors.New("this is not a baseline, which is a JSON object")
+		foreign := input.Foreign(data[:min(len(data), head)], string(text[:min(len(text), head)]))
+		return cmp.Or(foreign, errors.New("this is not a baseline, which is a JSON object"))
 	}
 	return nil
 }

@@ -92,7 +92,8 @@ func TestDamageIsNamed(t *testing.T) {
 	swap := func(old, with string) string { return strings.Replace(tidy, old, with, 1) }
 	for _, c := range [][2]string{
 		{"", "empty"},
-		{"<html>", "not a baseline"},
+		{"<html>", "HTML"},
+		{"rule,count", "not a baseline"},
 		{"version https://git-lfs.github.com/spec/v1\n", "Git LFS"},
 		{"{}", `"format" is missing`},
 		{tidy + tidy, "follows its end"},
