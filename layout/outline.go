@@ -7,7 +7,8 @@ import "math"
 // An odd width is rounded up along the axes, so that the wire stays centred on the grid; on
 // diagonals the sides move to the nearest grid diagonal. Corners are mitred up to a right angle,
 // and sharper ones are cut off half a width past the point. A round end has 16 vertices and
-// touches its ellipse from outside. A path of one point runs along x. The ring may cross itself.
+// touches its ellipse from outside. A bend of under half a unit is left out. A path of one point
+// runs along x. The ring may cross itself.
 func (p Path) Outline() []Point { return p.AppendOutline(nil) }
 
 // AppendOutline appends the path's Outline to dst. It allocates only if dst is too short.
@@ -40,9 +41,10 @@ func appendSpine(dst, points []Point) []Point {
 	return dst
 }
 
+// straight reports whether b is between a and c, and less than half a unit off their line.
 func straight(a, b, c Point) bool {
-	u, v := between(a, b), between(b, c)
-	return u.cross(v) == 0 && u.dot(v) > 0
+	line, before, after := between(a, c), between(a, b), between(b, c)
+	return 2*math.Abs(line.cross(before)) < math.Round(line.length()) && line.dot(before) >= 0 && line.dot(after) >= 0
 }
 
 // pen draws the left side of a path.

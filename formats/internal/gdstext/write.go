@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"io"
 	"strconv"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/rectcheck/rectcheck/formats/internal/gds"
 	"github.com/rectcheck/rectcheck/formats/internal/library"
@@ -22,9 +24,18 @@ func Write(w io.Writer, plan *library.Plan) error {
 	})
 }
 
+// spell quotes a text only where it must, since KLayout takes the quotes for part of it.
+func spell(text string) string {
+	bare, _ := cutText(text)
+	if text != "" && bare == text && utf8.ValidString(text) && !strings.ContainsFunc(text, func(c rune) bool { return !strconv.IsPrint(c) }) {
+		return text
+	}
+	return strconv.Quote(text)
+}
+
 func appendValues(line []byte, r gds.Record) []byte {
 	if r.Type.Coding() == gds.ASCII {
-		return append(append(line, ' '), library.Quote(string(r.Data))...)
+		return append(append(line, ' '), spell(string(r.Data))...)
 	}
 	for data, i := r.Data, 0; len(data) > 0; i++ {
 		switch {
@@ -41,7 +52,7 @@ func appendValues(line []byte, r gds.Record) []byte {
 		case gds.Int32:
 			line, data = strconv.AppendInt(line, int64(int32(binary.BigEndian.Uint32(data))), 10), data[4:]
 		default:
-			line, data = strconv.AppendUint(line, uint64(binary.BigEndian.Uint16(data)), 10), data[2:]
+			line, data = strconv.AppendInt(line, int64(int16(binary.BigEndian.Uint16(data))), 10), data[2:]
 		}
 	}
 	return line

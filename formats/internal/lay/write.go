@@ -19,7 +19,7 @@ func Write(out io.Writer, plan *library.Plan) error {
 	for _, cell := range plan.Defined {
 		if cell != plan.Main && w.err == nil {
 			w.endLine()
-			w.word("cell").word(library.Quote(plan.Name(cell))).endLine()
+			w.word("cell").word(quote(plan.Name(cell))).endLine()
 			w.content(plan.Content(cell), "  ")
 			w.word("end").endLine()
 		}
@@ -78,7 +78,7 @@ func (w *writer) declareLayers() {
 	w.layers = make([]string, len(w.Layers))
 	for _, i := range order {
 		layer := w.Layers[i]
-		name := library.Quote(layer.Name)
+		name := quote(layer.Name)
 		w.layers[i] = layer.String()
 		if layer.Number < 0 || name == layer.Name && !isNumber(name) && uses[strings.ToLower(name)] == 1 {
 			w.layers[i] = name
@@ -110,7 +110,7 @@ func (w *writer) content(cell layout.Cell, indent string) {
 		begin("label", w.layers[label.Layer]).points(label.At).word("").word(strconv.Quote(label.Text)).endLine()
 	}
 	for _, p := range cell.Placements {
-		name := library.Quote(w.Name(p.Cell))
+		name := quote(w.Name(p.Cell))
 		if p.Array == nil {
 			begin("ref", name).points(p.Origin)
 		} else {
@@ -154,4 +154,14 @@ func (w *writer) orientation(p layout.Placement) *writer {
 		w.word("scale").number(turn.Scale)
 	}
 	return w
+}
+
+// quote returns text as it is if that is one plain word, and otherwise in quotes.
+func quote(text string) string {
+	if text == "" || strings.ContainsFunc(text, func(c rune) bool {
+		return c <= ' ' || c > '~' || strings.ContainsRune(`"'#;,\`, c)
+	}) {
+		return strconv.Quote(text)
+	}
+	return text
 }

@@ -21,13 +21,3 @@ func CutQuoted(line string) (text, rest string, ok bool) {
 	}
 	return "", line, false
 }
-
-// Quote returns text as it is if that is one plain word, and otherwise as CutQuoted reads it.
-func Quote(text string) string {
-	if text == "" || strings.ContainsFunc(text, func(c rune) bool {
-		return c <= ' ' || c > '~' || strings.ContainsRune(`"'#;:,\`, c)
-	}) {
-		return strconv.Quote(text)
-	}
-	return text
-}
