@@ -1,10 +1,6 @@
 package pointindex
 
-import (
-	"context"
-	"math"
-	"slices"
-)
+import "math"
 
 // fanOut is the most entries in a node of the B+-tree.
 const fanOut = 16
@@ -28,40 +24,6 @@ type entry struct {
 	tree     int32   // a kd-tree of all the points below, or noTree
 }
 
-func newBPlusTree(ctx context.Context, source *batch, leafSize int, innerTrees bool) *bPlusTree {
-	t := &bPlusTree{forest: newForest(source), leafSize: leafSize, innerTrees: innerTrees}
-	items := pyramidItems(ctx, source, t.scales)
-	sortIntoRuns(items, leafSize)
-	b := t.bulkBuilder(ctx, source, len(items))
-	width := leafSize
-	for width*fanOut < len(items) {
-		width *= fanOut
-	}
-	t.root = entry{values: keyRange(items), tree: noTree}
-	t.root.children = t.entries(b, items, width)
-	b.fill()
-	return t
-}
-
-// entries returns a subtree for each run of width items. There is always at least one.
-func (t *bPlusTree) entries(b *builder, items []item, width int) []entry {
-	list := make([]entry, max(1, (len(items)+width-1)/width))
-	for i := range list {
-		run := items[i*width : min((i+1)*width, len(items))]
-		if width == t.leafSize {
-			list[i] = t.leafEntry(b, run)
-			continue
-		}
-		e := entry{values: keyRange(run), tree: noTree}
-		if t.wantsTree(e) {
-			e.tree = b.tree(slices.Clone(run), t.turn(e))
-		}
-		e.children = t.entries(b, run, width/fanOut)
-		list[i] = e
-	}
-	return list
-}
-
 func (t *bPlusTree) leafEntry(b *builder, items []item) entry {
 	e := entry{values: keyRange(items)}
 	e.tree = b.tree(items, t.turn(e))
@@ -78,13 +40,13 @@ func keyRange(items []item) Range {
 
 func (r Range) with(x float64) Range { return Range{min(r.Low, x), max(r.High, x)} }
 
-func (e entry) inOnePyramid() bool { return math.Floor(e.values.Low) == math.Floor(e.values.High) }
+func inOnePyramid(values Range) bool { return math.Floor(values.Low) == math.Floor(values.High) }
 
-func (t *bPlusTree) wantsTree(inner entry) bool { return t.innerTrees && inner.inOnePyramid() }
+func (t *bPlusTree) wantsTree(inner entry) bool { return t.innerTrees && inOnePyramid(inner.values) }
 
 // turn starts the cycle of an entry's kd-tree. The B+-tree has already cut the pyramid's own axis.
 func (t *bPlusTree) turn(e entry) cycle {
-	if !e.inOnePyramid() {
+	if !inOnePyramid(e.values) {
 		return cycle{skip: noAxis}
 	}
 	return cycle{skip: int32(int(e.values.Low) % len(t.scales))}

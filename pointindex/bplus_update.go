@@ -62,8 +62,7 @@ func (t *bPlusTree) splitLeaf(e entry) []entry {
 }
 
 func (t *bPlusTree) parentOf(children []entry) entry {
-	values := Range{children[0].values.Low, children[len(children)-1].values.High}
-	e := entry{values: values, children: children, tree: noTree}
+	e := entryAbove(children)
 	if t.wantsTree(e) {
 		e.tree = t.plant(t.pointsBelow(e), t.turn(e))
 	}

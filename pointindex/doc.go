@@ -18,8 +18,9 @@
 //     centres the median too, evens out the rest of the skew, and needs no bounded domain.
 //   - The lowest height searched in a pyramid is the largest of the query's distances from the
 //     centre. The report takes the smallest, which is correct but searches more.
-//   - The PKD-tree's pyramids share one B+-tree, and its kd-trees are larger than the report's
-//     √(n/2k) points, as their leaves are. They never split on their pyramid's own axis.
+//   - The PKD-tree's kd-trees do not all hold √(n/2k) points. They grow from one page at a
+//     pyramid's tip to an eighth of the pyramid, and never split on its own axis. The
+//     pyramids' B+-trees hang from one more B+-tree, not from an array.
 //   - The PKD+-tree keeps no kd-tree for a subtree that spans pyramids: no search can use it.
 //   - Text maps to its rank among the indexed strings, not to a fraction in base α, which a
 //     float64 cuts off after a few letters. Long shared prefixes therefore cost nothing.

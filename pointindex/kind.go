@@ -3,7 +3,6 @@ package pointindex
 import (
 	"context"
 	"fmt"
-	"math"
 )
 
 // Kind names a structure. Below, n is the number of points and k the number of axes.
@@ -82,8 +81,7 @@ func (k Kind) build(ctx context.Context, b *batch) structure {
 	}
 }
 
-// pkdLeafSize is the report's √(n/2k), but counted in pages where it counts points.
+// pkdLeafSize is an eighth of an average pyramid, which measures faster than the report's √(n/2k).
 func pkdLeafSize(points, dimensions int) int {
-	pagesInPyramid := float64(pagesFor(points)) / float64(2*dimensions)
-	return pageSize * max(2, int(math.Sqrt(pagesInPyramid)))
+	return pageSize * max(2, pagesFor(points)/(2*dimensions)/8)
 }

@@ -59,7 +59,8 @@ func (p *probe) aim(scales []scale) (cutting uint64, ok bool) {
 		}
 		cutting |= low | high
 	}
-	slices.SortFunc(p.filters, func(a, b filter) int { return cmp.Compare(a.width, b.width) })
+	// Axes that are about as selective keep their order, which is the order of a page's memory.
+	slices.SortStableFunc(p.filters, func(a, b filter) int { return cmp.Compare(a.width/16, b.width/16) })
 	return cutting, true
 }
 
