@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/rectcheck/rectcheck/internal/textfile"
 )
 
 // Merge joins the parts that [Result.WritePart] wrote into the result of the whole run. It needs
@@ -69,7 +71,11 @@ func (m *merger) read(ctx context.Context, path string) error {
 		return errors.Unwrap(err)
 	}
 	defer file.Close()
-	in := newPartReader(file)
+	text, err := textfile.NewReader(file, "") // some shells redirect output as UTF-16
+	if err != nil {
+		return err
+	}
+	in := newPartReader(text)
 	header, err := in.header()
 	if err != nil {
 		return err

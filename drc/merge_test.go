@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
 	"github.com/rectcheck/rectcheck/layout"
@@ -99,6 +100,17 @@ func TestMergeRefusesPartsThatDoNotBelongTogether(t *testing.T) {
 		if _, err := mergeTexts(t, folder, Options{}, first, good[:size]); !errors.Is(err, ErrPart) || !strings.Contains(err.Error(), "cut off") {
 			t.Fatalf("cut to %d bytes: %v", size, err)
 		}
+	}
+}
+
+func TestMergeReadsAPartSavedAsUTF16(t *testing.T) {
+	text := partText(t, gathered(t, partHeader(), Options{Shard: Shard{0, 1}}, []Finding{{Rule: "z", Cell: "µ"}}))
+	saved, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes(bytes.ReplaceAll(text, []byte("\n"), []byte("\r\n")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result, err := mergeTexts(t, t.TempDir(), Options{}, saved); err != nil || listOf(t, result)[0].Cell != "µ" {
+		t.Fatalf("got %v", err)
 	}
 }
 

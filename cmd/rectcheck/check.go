@@ -42,7 +42,6 @@ func check(c *cli.Context, t *terminal) error {
 	if err != nil {
 		return err
 	}
-	t.warn(deck.Warnings()...)
 	chosen, err := deck.Select(c.StringSlice("rule")...)
 	if err != nil {
 		return err

@@ -34,6 +34,9 @@ type outputFile struct{ path, format string }
 // planOutputs checks --format and --output before any work is done.
 func planOutputs(c *cli.Context, formats []string) (outputs, error) {
 	asked := strings.ToLower(c.String("format"))
+	if byExtension, err := report.FormatOf("." + asked); err == nil { // such as md
+		asked = byExtension
+	}
 	if asked != "" && !slices.Contains(formats, asked) {
 		return outputs{}, fmt.Errorf("%s has no format %q%s; choose from %s",
 			c.Command.Name, c.String("format"), suggestion(asked, "", formats), strings.Join(formats, ", "))
