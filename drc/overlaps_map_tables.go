@@ -116,7 +116,7 @@ func (p tablePair) system() layout.CRS {
 // pairTables pairs each chosen table with itself, with the one to go against, or with those
 // of the other file: its namesake if layers are chosen and there are several.
 func (o *OverlapOptions) pairTables(file, other *layout.File) (pairs []tablePair, err error) {
-	chosen, err := tablesNamed(file, o.Layers)
+	chosen, err := chooseTables(file, o.Layers)
 	if err != nil {
 		return nil, err
 	}
@@ -135,7 +135,7 @@ func (o *OverlapOptions) pairTables(file, other *layout.File) (pairs []tablePair
 	} else if namesakes {
 		names = o.Layers
 	}
-	if chosen, err = tablesNamed(opposite, names); err != nil {
+	if chosen, err = chooseTables(opposite, names); err != nil {
 		return nil, err
 	}
 	for _, b := range mapTables(opposite, chosen) {
@@ -191,7 +191,7 @@ func findIDs(r *Result, tables []*mapTable) error {
 	var names []string
 	var found, lacking bool
 	for _, t := range tables {
-		column := columnNamed(t.Table, r.IDField)
+		column := findColumn(t.Table, r.IDField)
 		switch {
 		case column != nil && len(column.Values) == t.Len():
 			t.ids, found = column.Values, true
