@@ -1,10 +1,8 @@
 package main
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"os"
 
 	"github.com/rectcheck/rectcheck/bench/internal/measure"
 	"github.com/rectcheck/rectcheck/bench/internal/sample"
@@ -66,9 +64,5 @@ func chipMetal() (boxes []float64, err error) {
 }
 
 func write(path string, boxes []float64) error {
-	raw, err := binary.Append(nil, binary.NativeEndian, boxes)
-	if err != nil {
-		return err
-	}
-	return errors.Join(os.WriteFile(path, raw, 0o600), sample.WriteCSV(path+".csv", boxes))
+	return errors.Join(sample.WriteRaw(path, boxes), sample.WriteCSV(path+".csv", boxes))
 }

@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"encoding/binary"
 	"os"
 	"strconv"
 )
@@ -12,4 +13,13 @@ func WriteCSV(path string, boxes []float64) error {
 		text = append(strconv.AppendFloat(text, v, 'f', -1, 64), ",,,\n"[i%4])
 	}
 	return os.WriteFile(path, text, 0o600)
+}
+
+// WriteRaw writes boxes as they lie in memory.
+func WriteRaw(path string, boxes []float64) error {
+	raw, err := binary.Append(nil, binary.NativeEndian, boxes)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(path, raw, 0o600)
 }
