@@ -3,7 +3,6 @@ package drc
 import (
 	"context"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/rectcheck/rectcheck/internal/coverage"
@@ -99,12 +98,4 @@ func pairVersions(before, after *layout.File, layers []string) ([]tablePair, err
 		}
 	}
 	return pairs, nil
-}
-
-// findName prefers the exact name to one in other letter case, and returns -1 without either.
-func findName(names []string, name string) int {
-	if at := slices.Index(names, name); at >= 0 {
-		return at
-	}
-	return slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(other, name) })
 }

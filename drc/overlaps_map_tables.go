@@ -198,10 +198,7 @@ func findIDs(r *Result, tables []*mapTable) error {
 		case column != nil:
 			return errorOf(ErrOption, "%s: the attribute %q was not read", t.label, r.IDField)
 		case t.Len() > 0:
-			lacking = true
-			for _, column := range t.Columns {
-				names = append(names, column.Name)
-			}
+			lacking, names = true, append(names, columnNames(t.Table)...)
 			r.warnOnce(fmt.Sprintf("%s has no attribute %q, so its features have no ids", t.label, r.IDField))
 		}
 	}
