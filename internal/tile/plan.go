@@ -3,8 +3,6 @@ package tile
 import (
 	"context"
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/hierarchy"
 )
@@ -100,8 +98,8 @@ func (p *planner) split(anchor *hierarchy.Instance, t Tile) {
 		p.add(anchor, t)
 		return
 	}
-	if member := p.heavyMember(anchor, t); member != nil {
-		p.splitAround(anchor, member, t)
+	if members := p.heavyMembers(anchor, t); len(members) > 0 {
+		p.splitAround(anchor, members, t)
 	} else if !tooWide && t.Weight <= tileWeight || !p.halve(anchor, t, tooWide) {
 		p.add(anchor, t)
 	}
@@ -146,78 +144,6 @@ func cut(b hierarchy.Box, inX bool, at int64) (low, high hierarchy.Box) {
 	return low, high
 }
 
-// eachMember visits the anchor's placements on the grid that touch a window in its frame, with
-// their bounds there, if their node is wanted.
-func (p *planner) eachMember(anchor *hierarchy.Instance, window hierarchy.Box, wanted func(*hierarchy.Node) bool,
-	visit func(child *hierarchy.Child, column, row int32, bounds hierarchy.Box),
-) {
-	p.found = anchor.Node.AppendChildren(p.found[:0], window)
-	for _, i := range p.found {
-		child := &anchor.Node.Children[i]
-		if child.Placement.Free != nil || !wanted(child.Node) {
-			continue
-		}
-		child.EachRun(window, func(row, first, last int32) bool {
-			for column := first; column <= last; column++ {
-				visit(child, column, row, child.Member(column, row).Box(child.Node.Bounds))
-			}
-			return true
-		})
-	}
-}
-
-// heavyMember returns the placement in the anchor to cut the tile around, or nil. Of those that
-// bring the most weight into the tile it takes the most central, which keeps the cuts balanced.
-func (p *planner) heavyMember(anchor *hierarchy.Instance, t Tile) *hierarchy.Instance {
-	if !anchor.Transform.OnGrid() {
-		return nil
-	}
-	window := anchor.Inward(t.Core)
-	heavy := func(n *hierarchy.Node) bool {
-		return n.Weight >= anchorWeight && min(n.Bounds.Width(), n.Bounds.Height()) > 4*p.Halo
-	}
-	var best hierarchy.Instance
-	var bestRank []float64
-	p.eachMember(anchor, window, heavy, func(child *hierarchy.Child, column, row int32, bounds hierarchy.Box) {
-		shared := bounds.Cut(window).Area()
-		weight := child.Node.Weight * shared / bounds.Area()
-		if weight < anchorWeight/2 {
-			return
-		}
-		offCentre := math.Abs(float64(bounds.MinX+bounds.MaxX-window.MinX-window.MaxX)) +
-			math.Abs(float64(bounds.MinY+bounds.MaxY-window.MinY-window.MaxY))
-		rank := [...]float64{-math.Floor(math.Log2(weight)), offCentre, float64(child.Index)}
-		if bestRank == nil || slices.Compare(rank[:], bestRank) < 0 {
-			best, bestRank = anchor.Member(child, column, row), append(bestRank[:0], rank[:]...)
-		}
-	})
-	if bestRank == nil {
-		return nil
-	}
-	return &best
-}
-
-// splitAround cuts off what lies beside a member, the largest part first, and descends into it.
-func (p *planner) splitAround(anchor, member *hierarchy.Instance, t Tile) {
-	rest := anchor.Inward(t.Core)
-	bounds := member.Child.Member(member.Column, member.Row).Box(member.Node.Bounds)
-	for !bounds.Contains(rest) {
-		var beside, kept hierarchy.Box
-		for _, inX := range [2]bool{true, false} {
-			low, high := sides(bounds, inX)
-			if below, above := cut(rest, inX, low); below.Area() > beside.Area() {
-				beside, kept = below, above
-			}
-			if below, above := cut(rest, inX, high); above.Area() > beside.Area() {
-				beside, kept = above, below
-			}
-		}
-		p.split(anchor, p.weighed(anchor.Transform.Box(beside)))
-		rest = kept
-	}
-	p.split(member, p.weighed(anchor.Transform.Box(rest)))
-}
-
 // halve cuts a tile near its middle, unless that only repeats work in the halos.
 func (p *planner) halve(anchor *hierarchy.Instance, t Tile, always bool) bool {
 	frame := anchor.Transform
@@ -239,27 +165,6 @@ func (p *planner) halve(anchor *hierarchy.Instance, t Tile, always bool) bool {
 		}
 	}
 	return false
-}
-
-// nearMiddle returns the side of the heaviest placement at a window's centre, or else the
-// middle. In an array, tiles then start at the same phase of the period, and so repeat.
-func (p *planner) nearMiddle(anchor *hierarchy.Instance, window hierarchy.Box, inX bool) int64 {
-	low, high := sides(window, inX)
-	middle := low + (high-low)/2
-	if !anchor.Transform.OnGrid() {
-		return middle
-	}
-	x, y := window.MinX+window.Width()/2, window.MinY+window.Height()/2
-	best, bestWeight := middle, 0.0
-	everyNode := func(*hierarchy.Node) bool { return true }
-	p.eachMember(anchor, hierarchy.Box{MinX: x, MinY: y, MaxX: x, MaxY: y}, everyNode,
-		func(child *hierarchy.Child, _, _ int32, bounds hierarchy.Box) {
-			at, _ := sides(bounds, inX)
-			if weight := child.Node.Weight; at > low+(high-low)/5 && (weight > bestWeight || weight == bestWeight && at > best) {
-				best, bestWeight = at, weight
-			}
-		})
-	return best
 }
 
 // share returns the run of tiles that falls to one of count shards. Runs weigh about the same.
