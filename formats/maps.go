@@ -17,11 +17,16 @@ import (
 )
 
 func tableOptions(src *source, opts Options) maptable.Options {
-	options := maptable.Options{Limits: opts.Limits, Encoding: opts.Encoding, Attributes: opts.Attributes}
-	if src.file != nil {
+	options := maptable.Options{Limits: opts.Limits, Encoding: opts.Encoding, Attributes: opts.Attributes, Jobs: opts.Jobs}
+	switch {
+	case src.file != nil:
 		if status, err := src.file.Stat(); err == nil {
 			options.Size = status.Size()
 		}
+	case src.archived:
+		options.Packed = func() int64 { return 0 } // the archive has set Limits.Bytes
+	case len(src.decoders) > 0:
+		options.Packed = func() int64 { return src.packed.size }
 	}
 	return options
 }

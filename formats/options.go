@@ -20,6 +20,8 @@ type Options struct {
 	// Attributes, if set, chooses by name the columns of a map whose values are kept. The tables
 	// still list the others. It may be called from several goroutines at once.
 	Attributes func(name string) bool
+	// Jobs is the most goroutines that parse GeoJSON or CSV at once; 0 is one for each core.
+	Jobs int
 }
 
 // Limits bound what a file may ask of the reader: Nesting of cells or brackets (default 1000),

@@ -25,6 +25,7 @@ type source struct {
 	*bufio.Reader
 	path     string
 	file     *os.File // set only for a regular file that is not compressed
+	archived bool     // it is a member of a zip archive
 	packed   *meter
 	decoders []io.Closer
 }

@@ -130,7 +130,7 @@ func (a *archive) readOnlyMember(ctx context.Context, opts Options) (*layout.Fil
 	if err != nil {
 		return nil, err
 	}
-	inner := source{path: a.members[0].Name}
+	inner := source{path: a.members[0].Name, archived: true}
 	defer inner.release()
 	opts.Limits.Bytes = a.limit
 	if err := inner.unpack(ctx, content, opts.Limits); err != nil {

@@ -8,7 +8,11 @@ import (
 	"github.com/rectcheck/rectcheck/layout"
 )
 
-const wgs84 = "EPSG:4326"
+const (
+	wgs84 = "EPSG:4326"
+	// unknownSystem keeps GDAL from taking coordinates for degrees, as it does under "crs": null.
+	unknownSystem = `LOCAL_CS["unknown",UNIT["unknown",0]]`
+)
 
 // GeoJSONName is the name in the "crs" member with which GDAL opens a file in that system.
 // It is empty for WGS 84 and for degrees of no stated datum, which need no such member.
@@ -26,5 +30,5 @@ func GeoJSONName(system layout.CRS) string {
 	case system.Metres > 0:
 		return `LOCAL_CS["unknown",UNIT["unit",` + strconv.FormatFloat(system.Metres, 'g', -1, 64) + `]]`
 	}
-	return `LOCAL_CS["unknown",UNIT["unknown",0]]`
+	return unknownSystem
 }

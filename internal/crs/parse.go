@@ -2,6 +2,7 @@ package crs
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"strings"
 
@@ -51,6 +52,9 @@ func withUnit(system layout.CRS, unit float64) layout.CRS {
 
 func fromWKT(system *node, text string) layout.CRS {
 	d := define(system)
+	if text == unknownSystem {
+		return layout.CRS{}
+	}
 	var code string
 	switch id, datum := system.child("AUTHORITY", "ID"), datumOf(system); {
 	case id != nil:
@@ -126,6 +130,8 @@ func definitionOf(system layout.CRS) (d definition, listed bool) {
 func Describe(system layout.CRS) string {
 	name := horizontal(parseWKT(system.WKT)).value(0)
 	switch {
+	case system.Code == "" && system.Metres > 0 && (name == "" || name == "unknown"):
+		return fmt.Sprintf("plane coordinates in units of %g m", system.Metres)
 	case system.Code != "" && name != "":
 		return system.Code + " (" + name + ")"
 	case system.Code != "" || name != "":

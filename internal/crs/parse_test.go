@@ -21,6 +21,7 @@ func TestParse(t *testing.T) {
 	zone18 := layout.CRS{Code: "EPSG:32618", Planar: true, Metres: 1}
 	for text, want := range map[string]layout.CRS{
 		"":                               {},
+		unknownSystem:                    {},
 		"Mars":                           {Code: "Mars"},
 		"urn:ogc:def:crs:OGC:1.3:CRS84":  degrees,
 		esriDegrees:                      degrees,

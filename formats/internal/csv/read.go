@@ -36,7 +36,7 @@ func isControl(char rune) bool { return char < ' ' && char != '\t' }
 
 // Read reads decoded text as one table, and returns it with its warnings.
 func Read(ctx context.Context, text io.Reader, options maptable.Options) (*layout.Table, []string, error) {
-	return read(ctx, maptable.NewStream(text, maptable.BlockSize), options)
+	return read(ctx, text, maptable.BlockSize, options)
 }
 
 type reader struct {
@@ -55,8 +55,9 @@ type reader struct {
 	srid      maptable.SRID
 }
 
-func read(ctx context.Context, stream *maptable.Stream, options maptable.Options) (*layout.Table, []string, error) {
+func read(ctx context.Context, text io.Reader, blockSize int, options maptable.Options) (*layout.Table, []string, error) {
 	r := &reader{options: options}
+	stream := maptable.NewStream(r.table.Guard(text, options), blockSize)
 	if _, err := stream.Next(nil, func(text []byte) int { return r.cutHeader(text, stream.Ended()) }); err != nil {
 		return nil, nil, err
 	}
@@ -68,7 +69,7 @@ func read(ctx context.Context, stream *maptable.Stream, options maptable.Options
 	}
 	r.plan()
 	cutter := splitter{delimiter: r.header.delimiter}
-	if err := stream.ParseAll(ctx, cutter.wholeRecords, func() bool { return true }, r.newWorker); err != nil {
+	if err := stream.ParseAll(ctx, options.Jobs, cutter.wholeRecords, func() bool { return true }, r.newWorker); err != nil {
 		return nil, nil, err
 	}
 	return r.finish()

@@ -15,7 +15,7 @@ import (
 )
 
 func readString(text string, blockSize int) (*layout.Table, []string, error) {
-	return read(context.Background(), maptable.NewStream(strings.NewReader(text), blockSize), tabletest.Options())
+	return read(context.Background(), strings.NewReader(text), blockSize, tabletest.Options())
 }
 
 const (
@@ -85,6 +85,19 @@ func TestRead(t *testing.T) {
 			tabletest.Expect(t, fmt.Sprint(name, " in blocks of ", blockSize), tabletest.Show(readString(c[0], blockSize)), c[1])
 		}
 	}
+}
+
+func TestEndlessRowIsRefused(t *testing.T) {
+	text := head + strings.Repeat("0,0,1,1\n", 3) + strings.Repeat(",", mostFields)
+	tabletest.Expect(t, "commas", tabletest.Show(readString(text, 100)), "error: line 5: a row has more than 100000 cells")
+}
+
+func TestRowsOfACompressedFileMeetTheLimit(t *testing.T) {
+	const mostOfTheFloor = 2_680_000 // at 100 bytes each
+	options := tabletest.Options()
+	options.Packed = func() int64 { return -mostOfTheFloor }
+	_, _, err := read(t.Context(), strings.NewReader("x,y\n"+strings.Repeat("1,2\n", 100_000)), 1000, options)
+	tabletest.Expect(t, "points", tabletest.Show(&layout.Table{}, nil, err), "error: the content unpacks to more than…")
 }
 
 func TestProseIsNoTable(t *testing.T) {

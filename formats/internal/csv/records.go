@@ -6,6 +6,8 @@ import (
 	"github.com/rectcheck/rectcheck/internal/input"
 )
 
+const mostFields = 100_000
+
 // splitter cuts text into records and fields. Unlike encoding/csv it copies nothing, allows
 // spaces around quotes, and can start at any record.
 type splitter struct {
@@ -26,7 +28,9 @@ func (s *splitter) record() error {
 		if err != nil {
 			return err
 		}
-		s.fields = append(s.fields, field)
+		if s.fields = append(s.fields, field); len(s.fields) > mostFields {
+			return input.Errorf(input.ErrLimit, "a row has more than %d cells", mostFields)
+		}
 		more = s.at < len(s.text) && s.text[s.at] == s.delimiter
 		s.at++
 	}

@@ -32,7 +32,7 @@ func Recognize(head []byte) bool {
 
 // Read reads decoded text as one table, and returns it with its warnings.
 func Read(ctx context.Context, text io.Reader, options maptable.Options) (*layout.Table, []string, error) {
-	return read(ctx, maptable.NewStream(text, maptable.BlockSize), options)
+	return read(ctx, text, maptable.BlockSize, options)
 }
 
 type reader struct {
@@ -48,19 +48,20 @@ type reader struct {
 	hasIDMember   bool
 }
 
-func read(ctx context.Context, stream *maptable.Stream, options maptable.Options) (*layout.Table, []string, error) {
-	r := &reader{stream: stream, options: options}
+func read(ctx context.Context, text io.Reader, blockSize int, options maptable.Options) (*layout.Table, []string, error) {
+	r := &reader{options: options}
+	r.stream = maptable.NewStream(r.table.Guard(text, options), blockSize)
 	if wanted := options.Attributes; wanted != nil {
 		r.options.Attributes = func(name string) bool { return wanted(name) || name == idMemberColumn && wanted("id") }
 	}
-	head, err := stream.Next(nil, r.cutHead)
+	head, err := r.stream.Next(nil, r.cutHead)
 	if err == nil && r.inArray {
 		err = r.readArray(ctx, head)
 	} else if err == nil {
 		err = r.parseAlone(head)
 	}
 	if err == nil {
-		err = stream.ParseAll(ctx, r.cutObjects, func() bool { return true }, r.newWorker)
+		err = r.stream.ParseAll(ctx, r.options.Jobs, r.cutObjects, func() bool { return true }, r.newWorker)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -117,7 +118,7 @@ func (r *reader) cutObjects(text []byte) int {
 
 // readArray reads the features that follow head, and then the object around them.
 func (r *reader) readArray(ctx context.Context, head maptable.Block) error {
-	if err := r.stream.ParseAll(ctx, r.cutObjects, func() bool { return r.inArray }, r.newWorker); err != nil {
+	if err := r.stream.ParseAll(ctx, r.options.Jobs, r.cutObjects, func() bool { return r.inArray }, r.newWorker); err != nil {
 		return err
 	}
 	bare := bytes.IndexByte(head.Text, '{') < 0

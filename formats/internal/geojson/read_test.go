@@ -19,7 +19,7 @@ import (
 )
 
 func readString(text string, blockSize int) (*layout.Table, []string, error) {
-	return read(context.Background(), maptable.NewStream(strings.NewReader(text), blockSize), tabletest.Options())
+	return read(context.Background(), strings.NewReader(text), blockSize, tabletest.Options())
 }
 
 const (

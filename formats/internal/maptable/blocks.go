@@ -82,16 +82,19 @@ type Worker interface {
 	Commit() error
 }
 
-// ParseAll parses blocks on all cores, until the stream is done or more returns false.
+// ParseAll parses blocks on that many cores, or all for 0, until the stream is done or more returns false.
 // It returns the error that comes first in the file.
-func (s *Stream) ParseAll(ctx context.Context, cut Cut, more func() bool, newWorker func() Worker) error {
+func (s *Stream) ParseAll(ctx context.Context, jobs int, cut Cut, more func() bool, newWorker func() Worker) error {
 	const mostWorkers = 8 // more would only wait for their turn to read
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	queue := blockQueue{stream: s, cut: cut, more: more, last: make(chan struct{})}
 	close(queue.last)
 	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), mostWorkers) {
+	if jobs <= 0 {
+		jobs = runtime.GOMAXPROCS(0)
+	}
+	for range min(jobs, mostWorkers) {
 		worker := newWorker()
 		workers.Go(func() { queue.work(ctx, stop, worker) })
 	}

@@ -2,11 +2,15 @@ package maptable
 
 import (
 	"fmt"
+	"io"
 	"slices"
+	"sync/atomic"
 
 	"github.com/rectcheck/rectcheck/internal/input"
 	"github.com/rectcheck/rectcheck/layout"
 )
+
+const bytesPerCell = 16
 
 // Builder joins batches of rows into a table. Its zero value is ready to use.
 type Builder struct {
@@ -17,6 +21,7 @@ type Builder struct {
 	features int
 	cells    int
 	notes    []note
+	size     atomic.Int64
 }
 
 type batch struct {
@@ -28,6 +33,33 @@ type batch struct {
 
 // Len is the number of rows taken.
 func (b *Builder) Len() int { return b.count }
+
+// Guard returns the text that b's rows come from. If that is compressed, it fails once the rows
+// pass the limit on unpacked content: short rows take many times the memory of their text.
+func (b *Builder) Guard(text io.Reader, options Options) io.Reader {
+	if options.Packed == nil {
+		return text
+	}
+	return guard{text, b, options}
+}
+
+type guard struct {
+	text    io.Reader
+	builder *Builder
+	options Options
+}
+
+func (g guard) Read(p []byte) (int, error) {
+	if limit := memoryLimit(g.options.Limits, g.options.Packed()); g.builder.size.Load() > limit {
+		return 0, input.TooLarge(limit)
+	}
+	return g.text.Read(p)
+}
+
+// memoryLimit is the default limit on unpacked content, or the user's if that is larger.
+func memoryLimit(limits input.Limits, packed int64) int64 {
+	return max(limits.Bytes, input.MaxUnpacked(input.Limits{}, packed))
+}
 
 // Take moves the ended rows out of r, which can then collect more.
 func (b *Builder) Take(r *Rows) {
@@ -43,6 +75,8 @@ func (b *Builder) Take(r *Rows) {
 		b.notes = addNote(b.notes, note{n.text, b.count + n.first, b.count + n.last, n.count})
 	}
 	b.batches = append(b.batches, batch{b.count, slices.Clone(r.features), string(r.text), cells})
+	b.size.Add(int64(r.size))
+	r.size = 0
 	b.count += r.count
 	b.features += len(r.features)
 	b.cells += len(cells)
@@ -109,14 +143,13 @@ func (r *Rows) Table() (*layout.Table, []string, error) {
 // checkSparseness refuses a table whose empty cells would take memory out of all proportion,
 // as when each feature has a property of another name.
 func (b *Builder) checkSparseness(limits input.Limits) error {
-	const bytesPerCell = 16
 	var size int64
 	for _, c := range b.columns {
 		if c.wanted {
 			size += bytesPerCell * int64(b.count)
 		}
 	}
-	if limit := max(limits.Bytes, input.MaxUnpacked(input.Limits{}, 4*int64(b.cells))); size > limit {
+	if limit := memoryLimit(limits, 4*int64(b.cells)); size > limit {
 		return input.Errorf(input.ErrLimit, "%d features have %d different attributes between them, which as a table take %d bytes "+
 			"(--max-bytes raises the limit of %d)", b.count, len(b.columns), size, limit)
 	}

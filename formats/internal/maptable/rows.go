@@ -13,7 +13,10 @@ type Options struct {
 	Limits     input.Limits // with the defaults filled in
 	Encoding   string
 	Attributes func(name string) bool // the columns whose values are wanted; nil for all
-	Size       int64                  // of the file in bytes; 0 if unknown
+	Jobs       int                    // 0 for all cores
+	// Packed counts the bytes read so far of a file that is compressed; nil for any other.
+	Packed func() int64
+	Size   int64 // of the file in bytes; 0 if unknown
 }
 
 // Kind is what a file says about the type of a value.
@@ -36,6 +39,7 @@ type Rows struct {
 	text     []byte // the values of cells, end to end
 	cells    []cell
 	count    int
+	size     int // roughly the most bytes that the rows take
 	notes    []note
 }
 
@@ -85,6 +89,7 @@ func (r *Rows) Set(column int, value []byte, kind Kind) {
 		_, c.Numeric = decimal.Whole(value)
 	}
 	c.Literal = c.Literal && (kind == Literal || kind == Untyped && c.Numeric && IsJSONNumber(value))
+	r.size += len(value) + bytesPerCell
 	r.text = append(r.text, value...)
 	r.cells = append(r.cells, cell{uint32(r.count), uint32(column), uint32(len(value))})
 }
@@ -104,7 +109,11 @@ func IsJSONNumber(number []byte) bool {
 }
 
 // EndRow ends a row that is no feature: one whose box the reader keeps.
-func (r *Rows) EndRow() { r.count++ }
+func (r *Rows) EndRow() {
+	const rowSize = 64
+	r.count++
+	r.size += rowSize
+}
 
 // Note records a warning about the row that is being read.
 func (r *Rows) Note(text string) {

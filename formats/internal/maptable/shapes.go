@@ -97,6 +97,8 @@ func (r *Rows) EndPolygon() {
 // EndFeature adds a feature with the polygons and lines ended, and ends its row.
 func (r *Rows) EndFeature(line int) {
 	r.features = append(r.features, layout.Feature{Polygons: r.polygons.take(), Lines: r.lines.take(), Line: int32(line)})
+	const vertexSize = 40 // as a point of its own
+	r.size += vertexSize * r.vertices
 	r.vertices = 0
 	r.EndRow()
 }
