@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io"
 	"runtime"
-	"slices"
 	"sync"
 
 	"github.com/rectcheck/rectcheck/internal/input"
@@ -53,7 +52,9 @@ func (s *Stream) Next(buffer []byte, cut Cut) (Block, error) {
 	size := max(s.blockSize, len(text))
 	for {
 		if !s.ended {
-			text = slices.Grow(text, size-len(text))
+			if size > cap(text) { // slices.Grow would touch all the new memory
+				text = append(make([]byte, 0, size), text...)
+			}
 			n, err := textfile.Fill(s.source, text[len(text):size])
 			text, s.ended = text[:len(text)+n], errors.Is(err, io.EOF)
 			if err != nil && !s.ended {
