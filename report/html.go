@@ -28,7 +28,7 @@ type pageLimits struct {
 }
 
 func usualPageLimits() pageLimits {
-	return pageLimits{findings: 200_000, findingBytes: 7_000_000, bytes: 14_000_000, numbers: 12_000_000}
+	return pageLimits{findings: 200_000, findingBytes: 7_000_000, bytes: 14_000_000, numbers: 10_000_000}
 }
 
 func writeHTML(d *document) { d.page(usualPageLimits()) }

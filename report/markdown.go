@@ -100,7 +100,8 @@ func htmlCode(name string) string {
 			text.WriteString("&#" + strconv.Itoa(int(r)) + ";")
 		}
 	}
-	return "<code>" + text.String() + "</code>"
+	// An address becomes a link even when spelled in entities, but not across a comment.
+	return "<code>" + strings.ReplaceAll(text.String(), "&#64;", "&#64;<!-- -->") + "</code>"
 }
 
 // madeOf reports whether s has only letters, digits and the given signs.

@@ -14,13 +14,14 @@ const chipReach = 3
 
 // chipSource numbers its items node by node: the shapes, and then the children.
 type chipSource struct {
-	top        string
-	tree       *hierarchy.Tree
-	dbu        float64
-	firstLayer int
-	starts     []int // of each node's items
-	walker     hierarchy.Walker
-	outline    []layout.Point
+	top         string
+	tree        *hierarchy.Tree
+	dbu         float64
+	firstLayer  int
+	starts      []int          // of each node's items
+	layerStarts map[[2]int]int // of the shapes of a node and a layer
+	walker      hierarchy.Walker
+	outline     []layout.Point
 }
 
 func (st *Stage) addChip(ctx context.Context, input int, chip *layout.Chip, tops []string) error {
@@ -36,7 +37,7 @@ func (st *Stage) addChip(ctx context.Context, input int, chip *layout.Chip, tops
 		if err != nil {
 			return err
 		}
-		src := &chipSource{top: name, tree: tree, dbu: chip.DBU, firstLayer: len(st.layers), starts: []int{0}}
+		src := &chipSource{top: name, tree: tree, dbu: chip.DBU, firstLayer: len(st.layers), starts: []int{0}, layerStarts: map[[2]int]int{}}
 		for i, node := range tree.Nodes {
 			src.starts = append(src.starts, src.starts[i]+len(node.Shapes)+len(node.Children))
 		}
@@ -79,8 +80,7 @@ func (c *chipSource) near(window Window, visit func(item int)) {
 	}
 	left := mostNear
 	c.walker.Visit = func(in *hierarchy.Instance, shape *hierarchy.Shape) bool {
-		shapes := in.Node.Shapes
-		visit(c.starts[in.Node.Number] + positionOf(shapes, shape))
+		visit(c.starts[in.Node.Number] + c.positionOf(in.Node, shape))
 		for ; in.Parent != nil; in = in.Parent {
 			parent := in.Parent.Node
 			at, _ := slices.BinarySearchFunc(parent.Children, in.Child.Index, func(child hierarchy.Child, index int32) int {
@@ -96,21 +96,20 @@ func (c *chipSource) near(window Window, visit func(item int)) {
 	c.walker.Walk(&c.tree.Top, hierarchy.Box{MinX: steps(b[0]), MinY: steps(b[1]), MaxX: steps(b[2]), MaxY: steps(b[3])})
 }
 
-// positionOf finds a shape among those of its node, which come layer by layer.
-func positionOf(shapes []hierarchy.Shape, shape *hierarchy.Shape) int {
-	start := 0
-	for {
-		layer := shapes[start].Layer
-		at, _ := slices.BinarySearchFunc(shapes[start:], shape, func(s hierarchy.Shape, _ *hierarchy.Shape) int {
-			if s.Layer == layer && (layer != shape.Layer || s.Index < shape.Index) {
-				return -1
-			}
-			return 1
-		})
-		if start += at; layer == shape.Layer {
-			return start
-		}
+// positionOf finds a shape among those of its node, which come layer by layer in the order of
+// their Index, less any that has no points.
+func (c *chipSource) positionOf(node *hierarchy.Node, shape *hierarchy.Shape) int {
+	key := [2]int{node.Number, int(shape.Layer)}
+	start, known := c.layerStarts[key]
+	if !known {
+		start = slices.IndexFunc(node.Shapes, func(s hierarchy.Shape) bool { return s.Layer == shape.Layer })
+		c.layerStarts[key] = start
 	}
+	at := min(start+int(shape.Index), len(node.Shapes)-1)
+	for &node.Shapes[at] != shape {
+		at--
+	}
+	return at
 }
 
 func (c *chipSource) draw(s *Scene, kept []bool) {
