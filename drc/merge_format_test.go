@@ -46,10 +46,12 @@ func TestPartsOfVersion1StillMerge(t *testing.T) {
 	}
 }
 
+var partValue = regexp.MustCompile(`\n(?:"\w+": )?(\{.*\}|\[.*\]|null)`)
+
 // resealed mends a part's checksum, so that the fuzzer gets past it.
 func resealed(part []byte) []byte {
 	var sum uint32
-	for _, value := range regexp.MustCompile(`\n(?:"\w+": )?(\{.*\}|\[.*\]|null)`).FindAllSubmatch(part, -1) {
+	for _, value := range partValue.FindAllSubmatch(part, -1) {
 		sum = crc32.Update(sum, crc32.IEEETable, value[1])
 	}
 	head, _, _ := bytes.Cut(part, []byte(`"checksum": `))

@@ -42,6 +42,10 @@ func (s *Sorter) Add(record []byte) error {
 	var prefix [16]byte
 	copy(prefix[:], record)
 	start := len(s.data)
+	if start+len(record) > cap(s.data) && start > s.budget/32 && cap(s.data) < s.budget {
+		// A list this long is likely to fill the budget, and growing by steps would copy it many times.
+		s.data = append(make([]byte, 0, s.budget+s.budget/32), s.data...)
+	}
 	s.data = append(s.data, record...)
 	s.entries = append(s.entries, entry{binary.BigEndian.Uint64(prefix[:]), binary.BigEndian.Uint64(prefix[8:]), start, len(s.data)})
 	if len(s.data)+entrySize*len(s.entries) < s.budget {
