@@ -41,7 +41,9 @@ func readingOptions(c *cli.Context) (formats.Options, error) {
 		}
 		return int64(min(value, math.MaxInt64))
 	}
-	options := formats.Options{Top: c.String("top"), Encoding: c.String("encoding"), AllowUndefined: c.Bool("allow-undefined")}
+	options := formats.Options{
+		Top: c.String("top"), Encoding: c.String("encoding"), AllowUndefined: c.Bool("allow-undefined"), Jobs: max(0, c.Int("jobs")),
+	}
 	options.Limits = formats.Limits{
 		Nesting: int(limit("max-nesting")), Vertices: int(limit("max-vertices")),
 		Shapes: limit("max-shapes"), Bytes: limit("max-bytes"),
@@ -97,7 +99,7 @@ func open(c *cli.Context, t *terminal, paths []string, wanted selection, meanwhi
 	t.begin("reading")
 	start := time.Now()
 	files := make([]*layout.File, len(paths))
-	err = pool.Run(c.Context, max(0, c.Int("jobs")), len(paths)+len(meanwhile), func(_, job int) (err error) {
+	err = pool.Run(c.Context, options.Jobs, len(paths)+len(meanwhile), func(_, job int) (err error) {
 		if job >= len(paths) {
 			return meanwhile[job-len(paths)]()
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/rectcheck/rectcheck/drc"
 	"github.com/rectcheck/rectcheck/internal/slurm"
 )
 
@@ -35,7 +36,7 @@ Examples:
 }
 
 func runOnSlurm(c *cli.Context, t *terminal) error {
-	job, err := slurmJob(c)
+	job, err := slurmJob(c, t)
 	if err != nil {
 		return err
 	}
@@ -59,7 +60,7 @@ func runOnSlurm(c *cli.Context, t *terminal) error {
 	return errors.New("the merge failed, so there is no verdict")
 }
 
-func slurmJob(c *cli.Context) (*slurm.Job, error) {
+func slurmJob(c *cli.Context, t *terminal) (*slurm.Job, error) {
 	job := &slurm.Job{Shards: c.Int("shards"), Folder: c.String("dir"), Sbatch: c.StringSlice("sbatch")}
 	if job.Shards < 1 {
 		return nil, usageError(c.Command, "give --shards N before the command, with N at least 1")
@@ -82,7 +83,26 @@ func slurmJob(c *cli.Context) (*slurm.Job, error) {
 	if job.Program, err = os.Executable(); err != nil {
 		return nil, err
 	}
-	return job, divide(job, command, line)
+	if err := divide(job, command, line); err != nil {
+		return nil, err
+	}
+	return job, rehearse(c, t, line)
+}
+
+// rehearse finds the mistakes in a command line that would otherwise show only after the queue.
+func rehearse(outer *cli.Context, t *terminal, line commandLine) error {
+	app := newApp(t)
+	app.Command(line.command).Action = func(c *cli.Context) error {
+		v, err := newVerdict(c, t)
+		if err == nil && c.IsSet("rules") {
+			_, err = drc.LoadDeck(c.String("rules"))
+		}
+		if err != nil {
+			return err
+		}
+		return v.readGate()
+	}
+	return app.RunContext(outer.Context, append([]string{app.Name}, line.words()...))
 }
 
 // divide gives each flag to the shards or to the merge, or to both.
@@ -101,7 +121,7 @@ func divide(job *slurm.Job, command *cli.Command, line commandLine) error {
 		case findFlag(verdictFlags(), f.name) != nil || f.name == "count" && gated:
 			merge.flags = append(merge.flags, f)
 			continue
-		case findFlag(readingFlags(), f.name) != nil:
+		case findFlag(readingFlags(), f.name) != nil || f.name == "count":
 			merge.flags = append(merge.flags, f)
 		case f.name == "jobs" && f.value != "0":
 			job.Cores = f.value

@@ -141,7 +141,7 @@ func (j *Job) sbatch(ctx context.Context, name, script string, flags ...string) 
 	if failure, ok := errors.AsType[*exec.ExitError](err); ok && len(failure.Stderr) > 0 {
 		err = errors.New(strings.Join(strings.Fields(string(failure.Stderr)), " "))
 	} else if err != nil {
-		err = fmt.Errorf("Slurm's sbatch: %w", err) //nolint:staticcheck // a name
+		err = fmt.Errorf("sbatch: %w", err)
 	}
 	return strings.TrimSpace(string(out)), err
 }
