@@ -27,7 +27,7 @@ const (
 	Any
 )
 
-// Random returns a chip whose last cell is its top. Its placements overlap, take all eight
+// Random returns a chip whose last cell is its only top. Its placements overlap, take all eight
 // orientations and form skewed arrays, and each cell draws shapes over those that it places.
 func Random(rng *rand.Rand, style Style) *layout.Chip {
 	chip := &layout.Chip{DBU: 0.001}
@@ -40,8 +40,8 @@ func Random(rng *rand.Rand, style Style) *layout.Chip {
 		for layer := range style.Layers {
 			cell.Shapes = append(cell.Shapes, randomShapes(rng, layer, extent, style))
 		}
-		for range min(level, 1) * (1 + rng.IntN(3)) {
-			placed := chip.Cells[max(rng.IntN(level), rng.IntN(level))]
+		for i := range min(level, 1) * (1 + rng.IntN(3)) {
+			placed := chip.Cells[level-1-rng.IntN(min(i+1, level))]
 			cell.Placements = append(cell.Placements, randomPlacement(rng, placed, extent, style))
 		}
 		chip.Cells = append(chip.Cells, cell)

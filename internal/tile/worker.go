@@ -147,7 +147,7 @@ func (w *worker) test(rule int, layer *region.Region) {
 		w.testHoles(rule, layer)
 	case covered:
 		area := w.regions.Clip(layer, w.core.Narrow()).Area()
-		w.outcome.markers = append(w.outcome.markers, Fragment{Rule: rule, Area: area, crosses: true})
+		w.outcome.markers = append(w.outcome.markers, Fragment{Rule: rule, Test: covered, Area: area, crosses: true})
 	default:
 		w.testPieces(rule, layer)
 	}
