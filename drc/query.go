@@ -3,7 +3,6 @@ package drc
 import (
 	"context"
 	"iter"
-	"slices"
 	"sync"
 	"time"
 
@@ -100,11 +99,15 @@ type Searcher struct {
 	lock   sync.Mutex
 	tables map[*layout.Table]*searchedTable
 	cells  map[searchedCellKey]*searchedCell
+	tops   map[topChoice][]*layout.Cell // finding them takes a pass over all placements
 }
 
 // NewSearcher does no work yet.
 func NewSearcher(file *layout.File) *Searcher {
-	return &Searcher{file: file, tables: map[*layout.Table]*searchedTable{}, cells: map[searchedCellKey]*searchedCell{}}
+	return &Searcher{
+		file: file, tables: map[*layout.Table]*searchedTable{},
+		cells: map[searchedCellKey]*searchedCell{}, tops: map[topChoice][]*layout.Cell{},
+	}
 }
 
 // finder answers the queries of one call on one table or one top cell.
@@ -121,6 +124,7 @@ type listFunc func(ctx context.Context, query int, yield func(Hit) bool) (bool, 
 // queryRun is one call of Query.
 type queryRun struct {
 	QueryOptions
+	about     *Result // gathers what the result has in common with any other
 	result    *QueryResult
 	queries   *queryList
 	boxKind   boxindex.Kind
@@ -142,7 +146,8 @@ func (s *Searcher) Query(ctx context.Context, options QueryOptions) (*QueryResul
 	if err := run.count(ctx); err != nil {
 		return nil, err
 	}
-	r := run.result
+	r, about := run.result, run.about
+	r.Tops, r.Unit, r.DBU, r.CRS, r.IDField, r.Warnings = about.Tops, about.Unit, about.DBU, about.CRS, about.IDField, about.Warnings
 	r.Seconds = Seconds{Index: prepared.Sub(start).Seconds(), Search: time.Since(prepared).Seconds()}
 	if !r.CountOnly {
 		r.Listed = r.Count
@@ -168,12 +173,10 @@ func newQueryRun(file *layout.File, o QueryOptions) (run *queryRun, err error) {
 	if run.queries, err = newQueryList(&o); err != nil {
 		return nil, err
 	}
-	run.result = &QueryResult{
-		Input: Input{Path: file.Path, Format: file.Format, File: file}, Warnings: slices.Clone(file.Warnings),
-		Batch: o.Queries != nil, Queries: run.queries.length, CountOnly: o.CountOnly || o.CountEach,
-	}
+	run.about = newResult("query", file)
+	run.result = &QueryResult{Input: run.about.Inputs[0], Batch: o.Queries != nil, Queries: run.queries.length, CountOnly: o.CountOnly || o.CountEach}
 	if o.Queries != nil {
-		run.result.Warnings = append(run.result.Warnings, o.Queries.Warnings...)
+		run.about.Warnings = append(run.about.Warnings, o.Queries.Warnings...)
 	}
 	return run, nil
 }
@@ -185,12 +188,6 @@ func (s *Searcher) prepare(ctx context.Context, run *queryRun) error {
 		return s.prepareChip(ctx, run)
 	}
 	return s.prepareMap(ctx, run)
-}
-
-func (run *queryRun) warn(warning string) {
-	if r := run.result; !slices.Contains(r.Warnings, warning) {
-		r.Warnings = append(r.Warnings, warning)
-	}
 }
 
 // sumOnly reports whether the hits need not be told apart by query.

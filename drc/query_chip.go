@@ -31,6 +31,11 @@ type searchedCellKey struct {
 	kind   boxindex.Kind
 }
 
+type topChoice struct {
+	name string
+	all  bool
+}
+
 // labelList names the labels of one cell on one layer.
 type labelList struct {
 	cell  *layout.Cell
@@ -47,10 +52,12 @@ type cellFinder struct {
 	walks    []*cellWalk // for each worker
 }
 
-func (s *Searcher) prepareChip(ctx context.Context, run *queryRun) error {
-	tops, err := run.tops(s.file)
-	if err != nil {
-		return err
+func (s *Searcher) prepareChip(ctx context.Context, run *queryRun) (err error) {
+	choice := topChoice{run.Top, run.AllTops}
+	if s.tops[choice] == nil {
+		if s.tops[choice], err = run.tops(s.file); err != nil {
+			return err
+		}
 	}
 	layers, err := layersNamed(s.file, run.Layers)
 	if err != nil {
@@ -59,8 +66,8 @@ func (s *Searcher) prepareChip(ctx context.Context, run *queryRun) error {
 	if run.IDField != "" {
 		return errorOf(ErrOption, "%s: --id-field is for maps; a chip's shapes have no attributes", s.file.Path)
 	}
-	run.result.Tops, run.result.Unit, run.result.DBU = cellNames(tops), "µm", s.file.Chip.DBU
-	for _, top := range tops {
+	run.about.Tops = cellNames(s.tops[choice])
+	for _, top := range s.tops[choice] {
 		key := searchedCellKey{top, fmt.Sprint(layers), run.boxKind}
 		if s.cells[key] == nil {
 			options := hierarchy.Options{Layers: layers, Index: run.boxKind, Jobs: run.Jobs}

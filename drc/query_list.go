@@ -190,14 +190,14 @@ func (l filterList) of(query int) *where.Filter { return l[min(query, len(l)-1)]
 // bind returns the queries' filters for each source.
 func (run *queryRun) bind(sources []*where.Source) ([]filterList, error) {
 	q := run.queries
-	filters, err := where.Bind(sources, q.shared, run.warn)
+	filters, err := where.Bind(sources, q.shared, run.about.warnOnce)
 	if err != nil {
 		return nil, errorOf(ErrOption, "%s: %w", run.result.Input.Path, err)
 	}
 	lists := make([]filterList, len(sources))
 	for row := range max(1, len(q.own)) {
 		if row < len(q.own) {
-			if filters, err = where.Bind(sources, slices.Concat(q.shared, q.own[row]), run.warn); err != nil {
+			if filters, err = where.Bind(sources, slices.Concat(q.shared, q.own[row]), run.about.warnOnce); err != nil {
 				return nil, q.errorAt(row, err)
 			}
 		}

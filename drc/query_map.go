@@ -14,7 +14,9 @@ func (s *Searcher) prepareMap(ctx context.Context, run *queryRun) error {
 	if err != nil {
 		return err
 	}
-	if err := run.describeTables(tables); err != nil {
+	run.result.Tables = tables
+	named := mapTables(s.file, tables)
+	if err := run.describeTables(named); err != nil {
 		return err
 	}
 	var sources []*where.Source
@@ -28,51 +30,36 @@ func (s *Searcher) prepareMap(ctx context.Context, run *queryRun) error {
 	if err != nil {
 		return err
 	}
+	rows, unlocated := 0, 0
 	for i, table := range tables {
-		f := &tableFinder{searchedTable: s.tables[table], run: run, filters: filters[i], scratch: make([][]int32, run.workers())}
+		f := &tableFinder{searchedTable: s.tables[table], named: named[i], run: run, filters: filters[i], scratch: make([][]int32, run.workers())}
 		if err := f.prepare(ctx); err != nil {
 			return err
 		}
 		run.finders = append(run.finders, f)
-	}
-	return run.checkTables()
-}
-
-// describeTables refuses tables whose coordinates cannot be listed together.
-func (run *queryRun) describeTables(tables []*layout.Table) error {
-	var shared Result
-	for _, table := range tables {
-		if crs.Differ(shared.CRS, table.CRS) {
-			return errorOf(ErrMismatch, "%s: table %q is in %s and another in %s; choose with --layer",
-				run.result.Input.Path, table.Name, crs.Describe(table.CRS), crs.Describe(shared.CRS))
-		}
-		if shared.CRS == (layout.CRS{}) {
-			shared.setCRS(table.CRS)
+		if rows += table.Len(); f.located != nil {
+			unlocated += table.Len() - len(f.located)
 		}
 	}
-	r := run.result
-	r.Tables, r.CRS, r.Unit, r.IDField = tables, shared.CRS, shared.Unit, run.IDField
+	if run.queries.windows != nil && rows > 0 && unlocated == rows {
+		return errorOf(ErrOption, "%s has no geometry for a window to find; select its rows with --where", s.file.Path)
+	}
 	return nil
 }
 
-// checkTables refuses a window or an id field that applies to none of the tables.
-func (run *queryRun) checkTables() error {
-	var rows, unlocated int
-	var named bool
-	var columns []string
-	for _, f := range run.finders {
-		t := f.(*tableFinder)
-		if rows += t.table.Len(); t.located != nil {
-			unlocated += t.table.Len() - len(t.located)
+// describeTables refuses tables whose coordinates cannot be listed together, and finds their ids.
+func (run *queryRun) describeTables(tables []*mapTable) error {
+	about := run.about
+	for _, t := range tables {
+		if crs.Differ(about.CRS, t.CRS) {
+			return errorOf(ErrMismatch, "%s is in %s and another layer in %s; choose with --layer", t.label, crs.Describe(t.CRS), crs.Describe(about.CRS))
 		}
-		named = named || t.ids != nil
-		columns = append(columns, columnNames(t.table)...)
+		if about.CRS == (layout.CRS{}) {
+			about.setCRS(t.CRS)
+		}
 	}
-	switch path := run.result.Input.Path; {
-	case run.queries.windows != nil && rows > 0 && unlocated == rows:
-		return errorOf(ErrOption, "%s has no geometry for a window to find; select its rows with --where", path)
-	case run.IDField != "" && !named:
-		return errorOf(ErrOption, "%s: --id-field: there is no column %q; the columns are %s", path, run.IDField, listed(columns))
+	if about.IDField = run.IDField; run.IDField == "" {
+		return nil
 	}
-	return nil
+	return findIDs(about, tables)
 }

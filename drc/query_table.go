@@ -34,7 +34,7 @@ type tableFinder struct {
 	filters  filterList
 	selector *where.Selector
 	index    *boxindex.Index[float64] // nil for a scan
-	ids      *layout.Column
+	named    *mapTable
 
 	scratch [][]int32 // for each worker
 	found   [][]int32 // for each query; nil if they are only counted
@@ -47,9 +47,6 @@ func (f *tableFinder) prepare(ctx context.Context) (err error) {
 	}
 	if f.selector, err = run.selector(ctx, f.source, f.filters); err != nil {
 		return err
-	}
-	if run.IDField != "" {
-		f.ids = findColumn(f.table, run.IDField)
 	}
 	if !run.result.CountOnly {
 		f.found = make([][]int32, run.queries.length)
@@ -187,21 +184,11 @@ func (t *searchedTable) shapeMeets(row int, w window) bool {
 func (f *tableFinder) lister() listFunc { return f.list }
 
 func (f *tableFinder) list(_ context.Context, query int, yield func(Hit) bool) (bool, error) {
-	table := f.table
 	for _, row := range f.found[query] {
-		hit := Hit{Shape: Shape{Index: int(row), Layer: table.Name}, Query: query, Table: table}
-		if box, ok := table.Bounds(hit.Index); ok {
-			hit.Box = box
-		} else {
-			hit.NoGeometry = true
-		}
-		if table.Boxes == nil {
-			hit.Line = int(table.Features[row].Line)
-		} else if table.BoxLines != nil {
-			hit.Line = int(table.BoxLines[row])
-		}
-		if f.ids != nil && f.ids.Values != nil {
-			hit.ID = f.ids.Values[row]
+		hit := Hit{Shape: f.named.shape(int(row)), Query: query, Table: f.table}
+		if f.table.Boxes == nil {
+			feature := &f.table.Features[row]
+			hit.NoGeometry = len(feature.Polygons)+len(feature.Lines) == 0
 		}
 		if !yield(hit) {
 			return false, nil

@@ -171,7 +171,7 @@ func TestQueryErrors(t *testing.T) {
 		{features, drc.QueryOptions{Queries: chip}, "one table"},
 		{features, drc.QueryOptions{Queries: features}, "in:2: a window must be a rectangle"},
 		{features, drc.QueryOptions{Queries: queryInput(t, "where\nheight=1\nsize=1\n")}, `in:3: condition "size=1": there is no column`},
-		{features, drc.QueryOptions{IDField: "nom"}, "the columns are name, height"},
+		{features, drc.QueryOptions{IDField: "nom"}, "attributes: height, name"},
 		{features, drc.QueryOptions{Options: drc.Options{Index: "rtree"}}, "pkdplus"},
 		{features, drc.QueryOptions{Options: drc.Options{Shard: drc.Shard{Count: 2}}}, "no shard"},
 		{plain, drc.QueryOptions{Window: square}, "no geometry"},

@@ -16,7 +16,7 @@ type Condition struct {
 	written   string
 }
 
-var errForm = errors.New("write NAME=VALUE or NAME=LOW..HIGH, with either end optional, as in height=20..")
+var errForm = errors.New("write NAME=VALUE or NAME=LOW..HIGH, with either end optional")
 
 // ParseAll parses one condition from each text.
 func ParseAll(texts []string) ([]Condition, error) {
