@@ -201,3 +201,23 @@ func TestAreaOnTheGlobe(t *testing.T) {
 		}
 	}
 }
+
+func TestExtremeCoordinatesGiveFiniteFindings(t *testing.T) {
+	values := []float64{0, 5e-324, 1e-300, 1, 3, 1e150, 1e300, math.MaxFloat64}
+	for seed := range 30 {
+		random := rand.New(rand.NewPCG(uint64(seed), 0))
+		draw := func() float64 { return values[random.IntN(len(values))] * float64(1-2*random.IntN(2)) }
+		table := randomTriangles(random, 5)
+		for _, f := range table.Features {
+			for i := range 3 * len(f.Polygons) {
+				f.Polygons[0][0][i] = layout.XY{X: draw(), Y: draw()}
+			}
+		}
+		s := Settings{Boxes: seed%5 == 0, Degrees: seed%2 == 0, Tolerance: Limit{values[seed%len(values)], seed%2 == 0}}
+		for _, p := range pairsOf(t, search(t, s, table, table)) {
+			if !(p.Area > 0 && p.Area <= math.MaxFloat64 && p.AreaM2 <= math.MaxFloat64 && p.Share <= 1) {
+				t.Errorf("seed %d: %+v", seed, p)
+			}
+		}
+	}
+}

@@ -108,3 +108,23 @@ func checkRounding(t *testing.T, got, rest float64, want *big.Rat) {
 		t.Fatalf("%v became %v with the rest %v", want, got, rest)
 	}
 }
+
+func TestCrossingsOfMirroredLinesShareTheirX(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	for range 2000 {
+		size := 1 << (3 + random.IntN(29))
+		var lines, mirrored [2]Line
+		for i := range lines {
+			draw := func() XY { return XY{X: float64(random.IntN(size)) / 2, Y: float64(random.IntN(size))} }
+			a, b := draw(), draw()
+			lines[i], mirrored[i] = Line{a, b}, Line{XY{X: a.X, Y: 1 - a.Y}, XY{X: b.X, Y: 1 - b.Y}}
+		}
+		if Turn(lines[0], lines[1]) == 0 {
+			continue
+		}
+		want := ratCrossing(lines[0], lines[1]).y.Cmp(big.NewRat(1, 2))
+		if got := Compare(Cross(lines[0], lines[1]), Cross(mirrored[1], mirrored[0])); got != want {
+			t.Fatalf("%v: the crossing compares with its mirror image as %d, want %d", lines, got, want)
+		}
+	}
+}

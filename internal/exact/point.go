@@ -103,14 +103,12 @@ func Compare(p, q Point) int {
 }
 
 func closeCompare(p, q Point) int {
-	a, b, slack := p.Rest(), q.Rest(), 2*(p.slack()+q.slack())
-	if order, sure := compareRests(a.X, b.X, slack); sure {
-		if order = cmp.Or(order, cmp.Compare(p.Y, q.Y)); order != 0 {
-			return order
-		}
-		if order, sure = compareRests(a.Y, b.Y, slack); sure {
-			return order
-		}
+	order, sure := compareRests(p, q, p.Rest().X, q.Rest().X)
+	if order = cmp.Or(order, cmp.Compare(p.Y, q.Y)); sure && order == 0 {
+		order, sure = compareRests(p, q, p.Rest().Y, q.Rest().Y)
+	}
+	if sure {
+		return order
 	}
 	// Only two crossings get this far.
 	if q.crossing.madeBy(p.crossing.l) && q.crossing.madeBy(p.crossing.m) {
@@ -120,8 +118,27 @@ func closeCompare(p, q Point) int {
 	return cmp.Or(mul(f.x, g.w).Cmp(mul(g.x, f.w)), mul(f.y, g.w).Cmp(mul(g.y, f.w)))
 }
 
-func compareRests(a, b, slack float64) (order int, sure bool) {
-	return cmp.Compare(a, b), a == 0 || b == 0 || math.Abs(a-b) > slack
+// compareRests compares two points on an axis where they round alike and leave a and b.
+func compareRests(p, q Point, a, b float64) (order int, sure bool) {
+	slack := 2 * (p.slack() + q.slack())
+	if a == 0 || b == 0 || math.Abs(a-b) > slack {
+		return cmp.Compare(a, b), true
+	}
+	// Two fractions that differ do so by at least one over the product of their denominators.
+	// That settles the many ties in a chip's symmetric shapes.
+	return 0, 4*slack*p.crossing.denominator()*q.crossing.denominator() < 1
+}
+
+// denominator bounds that of both coordinates, if the lines run through whole or half
+// positions. Otherwise it is infinite.
+func (c *crossing) denominator() float64 {
+	for _, p := range [4]XY{c.l.A, c.l.B, c.m.A, c.m.B} {
+		if 2*p.X != math.Floor(2*p.X) || 2*p.Y != math.Floor(2*p.Y) {
+			return math.Inf(1)
+		}
+	}
+	value, bound := between(c.l.A, c.l.B).cross(between(c.m.A, c.m.B))
+	return 8 * (math.Abs(value.high) + bound)
 }
 
 func (c *crossing) madeBy(l Line) bool { return l == c.m || sameLine(l, c.l) || sameLine(l, c.m) }

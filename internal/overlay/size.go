@@ -27,6 +27,9 @@ func (r Region) Size(d int64) Region {
 		for _, edge := range loop {
 			sides = append(sides, r.side(edge, float64(d)))
 		}
+		if closesUp(sides, float64(d)) {
+			continue
+		}
 		t := track{input: &s.input, d: float64(d)}
 		for i := range sides {
 			t.corner(&sides[i], &sides[(i+1)%len(sides)])
@@ -35,6 +38,19 @@ func (r Region) Size(d int64) Region {
 	}
 	s.run(inFirst)
 	return s.region()
+}
+
+// closesUp reports whether a contour is convex, moves inwards, and is too narrow to survive.
+// Its sides would all cross each other, for nothing.
+func closesUp(sides []side, d float64) bool {
+	box := emptyBox()
+	for i := range sides {
+		if float64(exact.Turn(sides[i].moved, sides[(i+1)%len(sides)].moved))*d > 0 {
+			return false
+		}
+		box.add(sides[i].to.XY)
+	}
+	return min(box.MaxX-box.MinX, box.MaxY-box.MinY) < 2*math.Abs(d)-2
 }
 
 // side is an edge on the move.
@@ -59,7 +75,7 @@ func (r Region) side(edge int32, d float64) side {
 	shift := shiftAcross(x, y, int64(rows))
 	return side{
 		to:     to,
-		length: norm(minus(to.XY, from.XY)),
+		length: norm(plus(minus(to.XY, from.XY), minus(to.Rest(), from.Rest()))),
 		step:   step,
 		unit:   XY{X: step.X / size, Y: step.Y / size},
 		moved:  exact.Line{A: plus(line.A, shift), B: plus(line.B, shift)},
@@ -148,7 +164,8 @@ func crossSoon(a, b *side, limit float64) bool {
 	cos := dot(a.unit, b.unit)
 	sin := math.Abs(dot(leftOf(a.unit), b.unit))
 	taken := max(math.Abs(b.reach-float64(a.reach*cos)), math.Abs(a.reach-float64(b.reach*cos))) / sin
-	return taken <= limit && 2*max(taken, max(a.reach, b.reach)*sin) < min(a.length, b.length)
+	const half = 0.4987 // no simple fraction, which rounding of a length could tip either way
+	return taken <= limit && max(taken, max(a.reach, b.reach)*sin) < half*min(a.length, b.length)
 }
 
 // bevel returns the line that cuts off a sharp corner, square to its bisector.

@@ -60,7 +60,7 @@ func TestSizingIgnoresShiftsMirrorsAndTurns(t *testing.T) {
 		func(x, y float64) XY { return XY{X: 1001 - x, Y: y - 333} },
 		func(x, y float64) XY { return XY{X: -y, Y: x + 1<<30} },
 	}
-	seeded(t, 200, func(t *testing.T, random *rand.Rand) {
+	check := func(t *testing.T, random *rand.Rand) {
 		seed, d := random.Uint64(), int64(random.IntN(21)-10)
 		var want Region
 		for i, move := range moves {
@@ -72,7 +72,9 @@ func TestSizingIgnoresShiftsMirrorsAndTurns(t *testing.T) {
 				t.Fatalf("move %d: %d edges around %v, want %d around %v", i, len(got.edges), got.Area(), len(want.edges), want.Area())
 			}
 		}
-	})
+	}
+	seeded(t, 200, check)
+	check(t, rand.New(rand.NewPCG(6807, 0))) // an edge is just twice as long as its corner takes
 }
 
 func TestSizingMovesTheBoundaryByTheDistance(t *testing.T) {
@@ -121,4 +123,17 @@ func distanceTo(r Region, p XY) float64 {
 		least = min(least, math.Hypot(v.X-t*u.X, v.Y-t*u.Y))
 	}
 	return least
+}
+
+func TestRoundShapesCloseUp(t *testing.T) {
+	ring := star(64, 0, 0, 5000, 5000)
+	for i, p := range ring {
+		ring[i] = wholeMultiple(p, 1)
+	}
+	disc, square := unite(ring), unite(rectangle(-9000, -9000, 9000, 9000))
+	for _, d := range []int64{4980, 5000, 5010, 20000} {
+		if left := !disc.Size(-d).Empty(); left != (d < 5000) || left != (len(square.Not(disc).Size(d).Holes()) == 1) {
+			t.Errorf("by %d, the disc is left: %v", d, left)
+		}
+	}
 }

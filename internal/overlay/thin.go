@@ -1,6 +1,9 @@
 package overlay
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// TieMargin lets a strip of exactly the width count as wide enough, whatever rounding does.
@@ -31,8 +34,7 @@ func (r Region) StretchedThinnerThan(scale XY, d float64) bool {
 		return XY{X: v.X * scale.X, Y: v.Y * scale.Y}
 	}
 	next, perimeter := r.successors(true), 0.0
-	loops := cycles(next)
-	for _, loop := range loops {
+	for _, loop := range cycles(next) {
 		for _, edge := range loop {
 			from, to := r.edges[edge].ends()
 			c := corner{place(from), place(to), r.heading(edge, scale), r.heading(next[edge], scale)}
@@ -40,6 +42,8 @@ func (r Region) StretchedThinnerThan(scale XY, d float64) bool {
 		}
 	}
 	switch {
+	case math.IsInf(perimeter, 0) || slices.ContainsFunc(corners, corner.overflows):
+		return false
 	case area > radius*perimeter+math.Pi*radius*radius*float64(len(corners)):
 		return false // more than all that is near the boundary
 	case breadth(corners) < 2*radius:
@@ -55,10 +59,14 @@ func (r Region) StretchedThinnerThan(scale XY, d float64) bool {
 // corner is an edge, its direction, and the direction of the next.
 type corner struct{ from, to, heading, next XY }
 
+func (c corner) overflows() bool { return !(math.Abs(dot(c.from, c.heading)) <= math.MaxFloat64) }
+
 func (r Region) heading(edge int32, scale XY) XY {
 	line := r.edges[edge].carrier()
-	v := XY{X: (line.B.X - line.A.X) * scale.X, Y: (line.B.Y - line.A.Y) * scale.Y}
-	return times(v, 1/math.Hypot(v.X, v.Y))
+	v := minus(line.B, line.A)
+	size := max(math.Abs(v.X), math.Abs(v.Y))
+	v = XY{X: v.X / size * scale.X, Y: v.Y / size * scale.Y}
+	return times(v, 1/norm(v))
 }
 
 // breadth is the extent across the longest edge.
