@@ -13,27 +13,26 @@ import (
 	"github.com/rectcheck/rectcheck/internal/boxindex"
 )
 
-const million = 1_000_000
-
 func main() {
 	runs := flag.Int("runs", 2, "take the best of this many runs")
+	size := flag.Int("boxes", 1_000_000, "the number of boxes, and of windows")
 	flag.Parse()
 	measure.Main(func() error {
 		if err := compilePeers(); err != nil {
 			return err
 		}
-		sets, err := writeSets()
+		sets, err := writeSets(*size)
 		if err != nil {
 			return err
 		}
 		if err := compare("Build and all pairs", sets, pairsRace(*runs)); err != nil {
 			return err
 		}
-		if err := compare("A million small windows, build included", sets, windowsRace(*runs)); err != nil {
+		if err := compare("Build and as many small windows as boxes", sets, windowsRace(*runs)); err != nil {
 			return err
 		}
 		printLibrary(sets)
-		return printGrowth(*runs + 1)
+		return printGrowth(*size, *runs+1)
 	})
 }
 
@@ -91,7 +90,7 @@ func compare(title string, sets []set, r race) error {
 		ratios = append(ratios, "**"+measure.Ratio(best, total(results[0]))+"**")
 		singleRatios = append(singleRatios, measure.Ratio(best, total(results[1])))
 	}
-	fmt.Printf("\n### %s\n\nA million boxes. Peers use one core; reading is not timed.\n", title)
+	fmt.Printf("\n### %s\n\n%d boxes. Peers use one core; reading is not timed.\n", title, len(sets[0].boxes)/4)
 	measure.Header(header...)
 	for i, c := range contenders {
 		measure.Row(append([]any{c.name}, rows[i]...)...)
@@ -106,7 +105,7 @@ func compare(title string, sets []set, r race) error {
 // a time, where the command joins them as a batch.
 func printLibrary(sets []set) {
 	fmt.Println("\n### The indexes as libraries\n\nCoordinates are float64. Windows come one by one in random order, on one core.")
-	measure.Header("Boxes", "Index", "Bytes for each box", "A million windows, ms")
+	measure.Header("Boxes", "Index", "Bytes for each box", "All the windows, ms")
 	for _, s := range sets {
 		for _, name := range []string{"trie2k", "mdinterval"} {
 			kind, _ := boxindex.ParseKind(name)
@@ -121,16 +120,16 @@ func printLibrary(sets []set) {
 	}
 }
 
-func printGrowth(runs int) error {
+func printGrowth(size, runs int) error {
 	fmt.Println("\n### Growth\n\nBuild and all pairs with the default index, at the same density.")
 	measure.Header("Boxes", "Number", "Milliseconds", "Against a tenth as many")
 	for _, kind := range []struct {
 		name string
 		make func(int) []float64
 		most int
-	}{{"uniform", sample.Uniform, 10 * million}, {"wires", sample.Wires, million}, {"clusters", sample.Clusters, million}} {
+	}{{"uniform", sample.Uniform, 10 * size}, {"wires", sample.Wires, size}, {"clusters", sample.Clusters, size}} {
 		var before float64
-		for n := million / 10; n <= kind.most; n *= 10 {
+		for n := max(size/10, 1); n <= kind.most; n *= 10 {
 			s := set{boxFile: measure.Scratch("growth")}
 			if err := sample.WriteCSV(s.boxFile+".csv", kind.make(n)); err != nil {
 				return err

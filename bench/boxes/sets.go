@@ -16,8 +16,8 @@ type set struct {
 	boxFile, windowFile string
 }
 
-func writeSets() ([]set, error) {
-	metal, err := chipMetal()
+func writeSets(size int) ([]set, error) {
+	metal, err := chipMetal(size)
 	if err != nil {
 		return nil, err
 	}
@@ -27,13 +27,13 @@ func writeSets() ([]set, error) {
 		boxes      []float64
 		windowSide float64
 	}{
-		{"uniform", sample.Uniform(million), 10},
-		{"wires", sample.Wires(million), 10},
-		{"clusters", sample.Clusters(million), 10},
+		{"uniform", sample.Uniform(size), 10},
+		{"wires", sample.Wires(size), 10},
+		{"clusters", sample.Clusters(size), 10},
 		{"chip", metal, 1},
 	} {
 		s := set{
-			kind.name, kind.boxes, sample.Windows(kind.boxes, million, kind.windowSide),
+			kind.name, kind.boxes, sample.Windows(kind.boxes, size, kind.windowSide),
 			measure.Scratch(kind.name), measure.Scratch(kind.name + "-windows"),
 		}
 		if err := errors.Join(write(s.boxFile, s.boxes), write(s.windowFile, s.windows)); err != nil {
@@ -44,9 +44,9 @@ func writeSets() ([]set, error) {
 	return sets, nil
 }
 
-// chipMetal returns the bounds, in µm, of a million shapes on the four lowest
+// chipMetal returns the bounds, in µm, of size shapes on the four lowest
 // wiring layers of a routed chip.
-func chipMetal() (boxes []float64, err error) {
+func chipMetal(size int) (boxes []float64, err error) {
 	for _, layer := range []string{"70/20", "69/20", "68/20", "67/20"} {
 		var result struct{ Hits []struct{ BBox [4]float64 } }
 		chip := measure.Data("layouts", "sky130_tt_tinygpu.oas")
@@ -56,11 +56,11 @@ func chipMetal() (boxes []float64, err error) {
 		for _, hit := range result.Hits {
 			boxes = append(boxes, hit.BBox[:]...)
 		}
+		if len(boxes) >= 4*size {
+			return boxes[:4*size], nil
+		}
 	}
-	if len(boxes) < 4*million {
-		return nil, fmt.Errorf("the chip has only %d shapes of metal", len(boxes)/4)
-	}
-	return boxes[:4*million], nil
+	return nil, fmt.Errorf("the chip has only %d shapes of metal", len(boxes)/4)
 }
 
 func write(path string, boxes []float64) error {
