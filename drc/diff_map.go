@@ -44,7 +44,11 @@ func collectChanges(ctx context.Context, c *collector, rule int, pair tablePair)
 		}
 	}
 	settings := coverage.Settings{Degrees: pair.system().Degrees, Run: c.options.run, Owns: c.options.Shard.owns}
-	return settings.Changes(ctx, versions[0], versions[1], func(worker int, change *coverage.Change) {
+	rowNumber := ""
+	if slices.ContainsFunc(c.result.Inputs, func(in Input) bool { return in.Format == "geopackage" }) {
+		rowNumber = "fid" // other formats lack it, and each export numbers it anew
+	}
+	return settings.Changes(ctx, versions[0], versions[1], rowNumber, func(worker int, change *coverage.Change) {
 		f := patchFinding("changed", &change.Patch)
 		if change.Old == coverage.Absent {
 			f.Kind = "added"

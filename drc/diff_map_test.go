@@ -54,3 +54,16 @@ func TestMapDiffPairsTablesByName(t *testing.T) {
 		t.Errorf("an unknown layer: %v", err)
 	}
 }
+
+func TestMapDiffIgnoresTheKeyOfAGeoPackage(t *testing.T) {
+	before, after := wktMap(t, layout.CRS{}, "a,1,POINT(0 0)"), wktMap(t, layout.CRS{}, "a,1,POINT(0 0)")
+	table := before.Map.Tables[0]
+	table.Columns = append(table.Columns, layout.Column{Name: "fid", Values: []string{"1"}})
+	for format, want := range map[string]string{"geopackage": "", "csv": "changed 0 0"} {
+		before.Format = format
+		r, err := Diff(t.Context(), before, after, DiffOptions{})
+		if got, _ := mapFindings(t, r, err); got != want {
+			t.Errorf("%s: found %q", format, got)
+		}
+	}
+}

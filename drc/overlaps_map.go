@@ -60,6 +60,9 @@ func newMapSearch(ctx context.Context, r *Result, file, other *layout.File, o *O
 	chosen := tablesOf(s.pairs)
 	tables := make([]*layout.Table, len(chosen))
 	for i, t := range chosen {
+		if err := t.checkLocated(); err != nil {
+			return nil, err
+		}
 		tables[i] = t.Table
 	}
 	keep, warnings, err := where.Keep(ctx, tables, conditions, pointKind)

@@ -15,6 +15,7 @@ import (
 // mapTable is a table that a call looks at.
 type mapTable struct {
 	*layout.Table
+	csv   bool
 	label string   // for messages: the file, and the table if there are several
 	ids   []string // nil without the id field
 	keep  []bool   // nil for all rows
@@ -23,7 +24,7 @@ type mapTable struct {
 func mapTables(file *layout.File, tables []*layout.Table) []*mapTable {
 	all := make([]*mapTable, len(tables))
 	for i, table := range tables {
-		if all[i] = (&mapTable{Table: table, label: file.Path}); len(file.Map.Tables) > 1 {
+		if all[i] = (&mapTable{Table: table, csv: file.Format == "csv", label: file.Path}); len(file.Map.Tables) > 1 {
 			all[i].label += ", layer " + table.Name
 		}
 	}
@@ -44,6 +45,16 @@ func (t *mapTable) shape(row int) Shape {
 		s.Line = int(t.BoxLines[row])
 	}
 	return s
+}
+
+// checkLocated refuses a CSV file in which no column was taken for geometry: it would look clean.
+func (t *mapTable) checkLocated() error {
+	located := func(f layout.Feature) bool { return len(f.Polygons)+len(f.Lines) > 0 }
+	if !t.csv || len(t.Features) == 0 || slices.ContainsFunc(t.Features, located) {
+		return nil
+	}
+	return errorOf(ErrLayer, "%s has no geometry: it needs the columns xmin, ymin, xmax and ymax, or one of WKT, and has %s",
+		t.label, listed(columnNames(t.Table)))
 }
 
 // feature names a row for a message.

@@ -244,3 +244,13 @@ func TestMapOverlapsAgreeWithGEOS(t *testing.T) {
 		}
 	}
 }
+
+func TestMapWithoutGeometryColumnsIsNotClean(t *testing.T) {
+	file, err := formats.Read(t.Context(), strings.NewReader("name,built\na,1950\nb,1960\n"), "map.csv", formats.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Overlaps(t.Context(), file, OverlapOptions{}); !errors.Is(err, ErrLayer) || !strings.Contains(err.Error(), "name, built") {
+		t.Errorf("got %v", err)
+	}
+}
