@@ -41,6 +41,10 @@ func Check(ctx context.Context, file *layout.File, rules *Deck, options CheckOpt
 	for i := range d.Rules {
 		r.Rules = append(r.Rules, summaryOf(&d.Rules[i]))
 	}
+	if slices.ContainsFunc(d.Rules, func(rule deck.Rule) bool { return rule.Kind == deck.HoleArea && !rule.Nested }) {
+		r.Notes = append(r.Notes, "As in KLayout, a hole_area rule without nested = true passes over holes "+
+			"that lie within another hole, such as that of a guard ring.")
+	}
 	r.part.run.Settings = digest.Values(d.Digest(), options.IDField)
 	if options.Shard.Count > 0 && len(r.Waivers) > 0 {
 		options.CountOnly = false // the merge applies the waivers, and needs the findings

@@ -113,7 +113,7 @@ func (c *chipCheck) addRule(position int, rule *deck.Rule) {
 	dbu := c.file.Chip.DBU
 	made := tile.Rule{
 		Layer: c.layer(rule, rule.Layer), Other: c.layer(rule, rule.Other), Except: c.layer(rule, rule.Except),
-		Angles: rule.Angles, Report: position,
+		Angles: rule.Angles, Nested: rule.Nested, AtCorners: rule.AtCorners, Report: position,
 		Limit: inUnits(max(rule.Min, rule.Size, rule.Step), dbu), // a kind has one of the three
 	}
 	test, tiled := tests[rule.Kind]

@@ -35,6 +35,8 @@ type Rule struct {
 	Min, Max, Size, Step, Window float64
 	MinArea, Tolerance           float64   // of Overlap
 	Angles                       []float64 // allowed edge directions: degrees in [0, 180), ascending
+	Nested                       bool      // of HoleArea: also judge holes within other holes
+	AtCorners                    bool      // of EndEnclosure: judge the sides only where they meet
 	Line                         int
 }
 
@@ -51,8 +53,8 @@ func (d *Deck) Digest() string {
 	sum := sha256.New()
 	for _, r := range d.Rules {
 		numbers := []float64{r.Min, r.Max, r.Size, r.Step, r.Window, r.MinArea, r.Tolerance}
-		sum.Write(fmt.Appendf(nil, "rule %q %q %s %t %q %q %q %v %v\n",
-			r.ID, r.Description, r.Kind, r.Warning, r.Layer, r.Other, r.Except, numbers, r.Angles))
+		sum.Write(fmt.Appendf(nil, "rule %q %q %s %t %q %q %q %v %v %t %t\n",
+			r.ID, r.Description, r.Kind, r.Warning, r.Layer, r.Other, r.Except, numbers, r.Angles, r.Nested, r.AtCorners))
 	}
 	for _, input := range d.Inputs() {
 		sum.Write(fmt.Appendf(nil, "layer %q %q\n", input.Layer, input.Alias))

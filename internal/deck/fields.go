@@ -85,6 +85,14 @@ func (v value) isText() bool {
 	return v.kind == unstable.String || v.kind == unstable.Integer || v.kind == unstable.Float
 }
 
+func (f *fields) flag(key string) bool {
+	word := keyword(f.values[key].text)
+	if f.has(key) && word != "true" && word != "false" {
+		f.fail(key, "%s must be true or false", key)
+	}
+	return word == "true"
+}
+
 // amount reads a number that is not negative.
 func (f *fields) amount(key string) float64 {
 	v, ok := f.values[key]

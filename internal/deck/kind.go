@@ -30,23 +30,26 @@ func kinds() []string {
 
 // keys gives the keys of the kind, besides those that every rule has.
 func (k Kind) keys() (required, optional []string) {
-	required = []string{"layer"}
 	switch k {
-	case Width, Space, Area, HoleArea:
-		required = append(required, "min")
-	case Separation, Enclosure, EndEnclosure:
-		required = append(required, "other", "min")
+	case Width, Space, Area:
+		return []string{"layer", "min"}, []string{"except"}
+	case HoleArea:
+		return []string{"layer", "min"}, []string{"except", "nested"}
+	case Separation, Enclosure:
+		return []string{"layer", "other", "min"}, []string{"except"}
+	case EndEnclosure:
+		return []string{"layer", "other", "min"}, []string{"except", "at_corners"}
 	case Size:
-		required = append(required, "size")
+		return []string{"layer", "size"}, []string{"except"}
 	case Grid:
-		required = append(required, "step")
+		return []string{"layer", "step"}, []string{"except"}
 	case Angle:
-		required = append(required, "allowed")
+		return []string{"layer", "allowed"}, []string{"except"}
 	case Density:
-		return append(required, "window"), []string{"step", "min", "max"}
+		return []string{"layer", "window"}, []string{"step", "min", "max"}
 	case Overlap:
 		return nil, []string{"layer", "other", "min_area", "tolerance"}
-	case Forbidden:
+	default:
+		return []string{"layer"}, []string{"except"}
 	}
-	return required, []string{"except"}
 }

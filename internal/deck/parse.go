@@ -6,6 +6,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2/unstable"
 
+	"github.com/rectcheck/rectcheck/internal/input"
 	"github.com/rectcheck/rectcheck/internal/textfile"
 )
 
@@ -76,6 +77,9 @@ func readSections(data []byte) (*sections, error) {
 	}
 	document, err := readTOML(text)
 	if err != nil {
+		if foreign := input.Foreign(data, string(text[:min(len(text), 4096)])); foreign != nil {
+			return nil, mistake(0, "%v", foreign)
+		}
 		return nil, err
 	}
 	s := sections{warning: warning}

@@ -10,7 +10,8 @@ import (
 func parseRule(table value, layers *layerTable) (Rule, error) {
 	common := []string{"id", "kind", "description", "severity"}
 	f := newFields(table, append(common,
-		"layer", "other", "except", "min", "max", "size", "step", "window", "allowed", "min_area", "tolerance"))
+		"layer", "other", "except", "min", "max", "size", "step", "window", "allowed", "min_area", "tolerance",
+		"nested", "at_corners"))
 	r := Rule{ID: f.text("id"), Description: f.text("description"), Line: table.line}
 	if r.ID == "" {
 		f.fail("id", "the rule needs an id")
@@ -24,6 +25,7 @@ func parseRule(table value, layers *layerTable) (Rule, error) {
 	r.Step, r.Window = f.amount("step"), f.amount("window")
 	r.MinArea, r.Tolerance = f.amount("min_area"), f.amount("tolerance")
 	r.Angles = directions(f.numbers("allowed"))
+	r.Nested, r.AtCorners = f.flag("nested"), f.flag("at_corners")
 	f.checkAboveZero(r.Kind)
 	if r.Kind == Density {
 		f.completeDensity(&r)

@@ -10,6 +10,12 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 )
 
+// Lines that set a key to something without quotes.
+var (
+	bareValue = regexp.MustCompile(`(?m)^([ \t]*[\w.]+[ \t]*=[ \t]*)([-+]?[.,]?\d[^\s#"'\\]*(?: +[^\s#"'\\]+)?|(?i:true|false))([ \t]*(?:#.*)?)$`)
+	bareText  = regexp.MustCompile(`^[\w.]+\s*=\s*[A-Za-z(][^"']*$`)
+)
+
 // value is a TOML value that remembers its line, which the library's decoder would drop.
 type value struct {
 	key   string // empty for an element of a list
@@ -34,9 +40,8 @@ func tidy(text []byte) []byte {
 	plain := strings.NewReplacer("“", `"`, "”", `"`, "„", `"`, "‘", "'", "’", "'",
 		"\u00a0", " ", "\u202f", " ", "\u3000", " ", "\u200b", "", "\ufeff", "", "\x1a", "", "\f", "", "−", "-", "–", "-")
 	text = []byte(plain.Replace(string(text)))
-	// A bare 0,14 or .14 or 140 nm or 68/20 is quoted, and then read as any quoted one is.
-	bare := regexp.MustCompile(`(?m)^([ \t]*[\w.]+[ \t]*=[ \t]*)([-+]?[.,]?\d[^\s#"'\\]*(?: +[^\s#"'\\]+)?)([ \t]*(?:#.*)?)$`)
-	return bare.ReplaceAll(text, []byte(`$1"$2"$3`))
+	// A bare 0,14 or .14 or 140 nm or 68/20 or True is quoted, and then read as any quoted one is.
+	return bareValue.ReplaceAll(text, []byte(`$1"$2"$3`))
 }
 
 type tomlReader struct {
@@ -121,7 +126,7 @@ func (r *tomlReader) syntaxError(text []byte, err error) error {
 	line := r.lineAt(offset)
 	source := bytes.TrimSpace(bytes.SplitN(text, []byte("\n"), line+1)[line-1])
 	hint := ""
-	if regexp.MustCompile(`^[\w.]+\s*=\s*[A-Za-z(][^"']*$`).Match(source) {
+	if bareText.Match(source) {
 		hint = "; text needs quotes"
 	}
 	return mistake(line, "%.80q is not TOML: %+q%s", source, syntax.Message, hint)

@@ -69,6 +69,7 @@ type Rule struct {
 	Except       *Layer // a marker whose edges all lie in this layer is dropped
 	Limit        float64
 	Angles       []float64 // degrees in [0, 180)
+	AtCorners    bool      // of EndEnclosure: two adjacent sides fall short only if they do at their common corner
 	Nested       bool      // also judge a hole that lies within another hole, or meets a large one at a corner
 
 	// Report and Label are handed on to the findings.

@@ -90,8 +90,6 @@ func (w *worker) markPair(rule int, p *pair) {
 		f.Stretches[i] = Stretch{lineOf(p.edges[i]), s.from, s.to}
 		marked[i].From, marked[i].To = s.from, s.to
 	}
-	if p.distance > slack {
-		f.Shields = w.shields(&w.Rules[rule], p)
-	}
+	f.Shields = w.shields(&w.Rules[rule], p)
 	w.mark(f, marked[:])
 }

@@ -56,34 +56,6 @@ func (f *Fragment) outline(edges []region.Edge) {
 	}
 }
 
-// margins returns for each piece how far the other layer reaches past its sides in the core, at
-// the least, in x and in y. A slanted side counts for both.
-func (w *worker) margins(rule *Rule, layer *region.Region) [][2]float64 {
-	margins := slices.Repeat([][2]float64{{rule.Limit, rule.Limit}}, len(layer.Pieces()))
-	pair := w.boundaries(rule, layer)
-	w.regions.Facing(pair[0], pair[1], rule.Limit, func(i, j int32) {
-		side, outer := segmentOf(pair[0].Edge(i)), segmentOf(pair[1].Edge(j))
-		inCore := side.inBox(w.coreBox())
-		if inCore.empty() {
-			return
-		}
-		side = side.part(inCore)
-		facing := outer.beside(side, -slack, rule.Limit-slack)
-		if facing.high-facing.low <= 4*slack {
-			return
-		}
-		outer = outer.part(facing)
-		margin, least := max(min(side.left(outer.from), side.left(outer.to)), 0), &margins[layer.PieceOf(i)]
-		if side.unit.Y != 0 {
-			least[0] = min(least[0], margin)
-		}
-		if side.unit.X != 0 {
-			least[1] = min(least[1], margin)
-		}
-	})
-	return margins
-}
-
 // areaIn returns the area in a box that closed outlines enclose. It sums the area under each edge,
 // with the edge pressed into the box.
 func areaIn(b region.Box, edges []region.Edge) float64 {

@@ -95,6 +95,17 @@ func (l line) segment(low, high float64) segment {
 	return segment{xy{X: low, Y: float64(l.at)}, xy{X: high, Y: float64(l.at)}, xy{X: 1}}
 }
 
+// shields reports whether l crosses both sides, other than at its own end with under half a unit between them.
+func (l line) shields(first, second segment) bool {
+	s := l.segment(float64(l.low), float64(l.high))
+	if !s.meets(first) || !s.meets(second) {
+		return false
+	}
+	crossing := func(side segment) float64 { return side.left(s.from) / cross(s.unit, side.unit) }
+	a, b := crossing(first), crossing(second)
+	return math.Abs(a-b) >= 0.5-slack || min(a, b) > 1e-3 && max(a, b) < s.length()-1e-3
+}
+
 // pixelPairs tries every pair of edges. shields returns the edges that may shield a pair.
 func pixelPairs(first, second []line, once bool, limit float64, shields func(a, b line) []line) []string {
 	var lines []string
@@ -110,10 +121,7 @@ func pixelPairs(first, second []line, once bool, limit float64, shields func(a, 
 				return l.segment(max(float64(l.low), float64(other.low)-reach), min(float64(l.high), float64(other.high)+reach))
 			}
 			p, q := near(a, b), near(b, a)
-			between := func(l line) bool {
-				s := l.segment(float64(l.low), float64(l.high))
-				return s.meets(segmentBetween(p.from, q.from)) && s.meets(segmentBetween(p.to, q.to))
-			}
+			between := func(l line) bool { return l.shields(segmentBetween(p.from, q.from), segmentBetween(p.to, q.to)) }
 			if distance == 0 || !slices.ContainsFunc(shields(a, b), between) {
 				box := roundOutward(p.box()).Union(roundOutward(q.box()))
 				lines = append(lines, describe(box.Narrow(), distance))

@@ -120,6 +120,7 @@ func everyTest(rng *rand.Rand) []Rule {
 		{Test: Uncovered, Layer: &Layer{Op: deck.Not, A: a, B: wide}},
 		{Test: Grid, Layer: b, Limit: 3, Except: a},
 		{Test: Angle, Layer: b, Angles: []float64{0, 45}},
+		{Test: EndEnclosure, Layer: b, Other: a, Limit: 2.5, AtCorners: true},
 	}
 	for i := range rules {
 		rules[i].Report = i

@@ -29,7 +29,7 @@ func (w *worker) shields(rule *Rule, p *pair) []Shield {
 				continue
 			}
 			edge := boundary.Region.Edge(i)
-			if s := segmentOf(edge); !s.meets(sides[0]) || !s.meets(sides[1]) {
+			if !segmentOf(edge).spans(sides) {
 				continue
 			}
 			shield := Shield{lineOf(edge), role == 1 || rule.Other == nil || w.attached(p, i, rule.Limit)}
@@ -41,6 +41,20 @@ func (w *worker) shields(rule *Rule, p *pair) []Shield {
 		}
 	}
 	return shields
+}
+
+// spans reports whether an edge meets both sides of a pair. Where the sides come together, or
+// within the half unit that KLayout rounds away, it must pass through them and not just end there.
+func (s segment) spans(sides [2]segment) bool {
+	if !s.meets(sides[0]) || !s.meets(sides[1]) {
+		return false
+	}
+	a, b := s.within(sides[0], 2*slack), s.within(sides[1], 2*slack)
+	if max(a.low, b.low)-min(a.high, b.high) >= 0.5-8*slack {
+		return true
+	}
+	first, last := min(a.low, b.low), max(a.high, b.high)
+	return last-first < 1 && first > slack && last < s.length()-slack
 }
 
 // attached reports whether an edge of the first layer is of the same polygon as the pair's edge,
