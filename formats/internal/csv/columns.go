@@ -19,7 +19,7 @@ func tidyColumns(columns []layout.Column, st style) (warnings []string) {
 	for i := range columns {
 		// Beside decimal commas, even 1.234 is in doubt.
 		own := st
-		if !numbers[i] && !(st.comma && own.learnColumn(columns[i].Values)) {
+		if local := numbers[i] || st.comma && own.learnColumn(columns[i].Values); !local {
 			continue
 		}
 		if warning := own.rewrite(&columns[i], expected); warning != "" {

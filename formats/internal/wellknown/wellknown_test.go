@@ -65,7 +65,7 @@ func TestTextAndBinaryAgree(t *testing.T) {
 		}
 		for _, data := range encodings(t, text) {
 			tabletest.Expect(t, text+" in hexadecimal", tabletest.Show(table(ReadText, hex.AppendEncode(nil, data))), want)
-			for size := range len(data) {
+			for size := range data {
 				tabletest.Expect(t, text+" cut off", tabletest.Show(table(ReadBinary, data[:size])), "error: …")
 			}
 		}
