@@ -43,12 +43,9 @@ func (c *codec) encode(to []byte, rule int, f *Finding) []byte {
 	}
 	to = appendFloats(to, f.Measured, f.Required, f.Area, f.AreaM2, f.Share)
 	to = appendString(appendString(to, f.Kind), f.Cell)
-	to = appendInt(to, len(f.Parents))
-	for _, name := range f.Parents {
-		to = appendString(to, name)
-	}
+	to = appendStrings(to, f.Parents)
 	to = appendInt(appendFloats(to, f.CellBox[:]...), f.Line)
-	to = appendShape(appendShape(to, f.A), f.B)
+	to = appendStrings(appendShape(appendShape(to, f.A), f.B), f.Changed)
 	to = appendInt(to, len(f.Outline))
 	for _, polygon := range f.Outline {
 		to = appendInt(to, len(polygon))
@@ -79,7 +76,7 @@ func (c *codec) decode(record []byte, f *Finding) (rule int) {
 	}
 	f.Measured, f.Required, f.Area, f.AreaM2, f.Share = in.float(), in.float(), in.float(), in.float(), in.float()
 	f.Kind, f.Cell, f.Parents, f.CellBox, f.Line = in.string(), in.string(), in.strings(), in.box(), in.int()
-	f.A, f.B = in.shape(), in.shape()
+	f.A, f.B, f.Changed = in.shape(), in.shape(), in.strings()
 	for range in.int() {
 		polygon := make([][][2]float64, in.int())
 		for r := range polygon {
@@ -136,6 +133,14 @@ func appendFloats(to []byte, values ...float64) []byte {
 func appendInt(to []byte, v int) []byte { return binary.AppendUvarint(to, uint64(v)) }
 
 func appendString(to []byte, s string) []byte { return append(appendInt(to, len(s)), s...) }
+
+func appendStrings(to []byte, all []string) []byte {
+	to = appendInt(to, len(all))
+	for _, s := range all {
+		to = appendString(to, s)
+	}
+	return to
+}
 
 func appendShape(to []byte, s *Shape) []byte {
 	if s == nil {

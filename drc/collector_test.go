@@ -34,6 +34,7 @@ func arbitraryFinding(t *rapid.T, rules []RuleSummary, tops []string) Finding {
 	}
 	if rapid.Bool().Draw(t, "more") {
 		f.Parents = rapid.SliceOfN(name, 1, 3).Draw(t, "parents")
+		f.Changed = rapid.SliceOfN(name, 1, 2).Draw(t, "changed")
 		f.Outline = [][][][2]float64{{{{0, 0}, {number.Draw(t, "x"), 1}, {2, 2}}, {{3, 4}}}, {{{5, 6}}}}
 	}
 	return f

@@ -25,6 +25,7 @@ type Finding struct {
 	AreaM2  float64          // the same on the globe, for longitude and latitude; otherwise 0
 	Share   float64          // Area over the area of the smaller shape
 	Outline [][][][2]float64 // the overlap's polygons, nested as in GeoJSON; nil if Box is all there is to show
+	Changed []string         // of a changed feature: "geometry" and the attributes that differ
 }
 
 // Shape names a feature of a map or a shape of a chip.
