@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/rectcheck/rectcheck/bench/internal/measure"
@@ -14,16 +15,23 @@ import (
 
 const entries = 100_000
 
+// The two runs are short, so that the baseline weighs as much as it can: a single rule that has
+// just enough findings, and a deck that has none.
+const (
+	oneRule   = "sky130-tight.toml --rule m1.space"
+	cleanDeck = "sky130-bench.toml"
+)
+
 func main() {
-	runs := flag.Int("runs", 7, "take the median of this many runs")
+	runs := flag.Int("runs", 11, "take the median of this many runs")
 	flag.Parse()
 	measure.Main(func() error { return compare(*runs) })
 }
 
-func check(deck string, flags ...string) measure.Command {
-	return measure.Rectcheck(append([]string{
-		"check", measure.Data("layouts", "sky130_tt_tinygpu.oas"), "--rules", measure.Data("decks", deck),
-	}, flags...)...)
+func check(deckAndRules string, flags ...string) measure.Command {
+	words := strings.Fields(deckAndRules)
+	start := []string{"check", measure.Data("layouts", "sky130_tt_tinygpu.oas"), "--rules", measure.Data("decks", words[0])}
+	return measure.Rectcheck(slices.Concat(start, words[1:], flags)...)
 }
 
 func compare(runs int) error {
@@ -33,7 +41,7 @@ func compare(runs int) error {
 	}
 	fmt.Printf("Whole-process seconds on sky130_tt_tinygpu.oas, with the text report; the median of %d runs, taken in turns.\n", runs)
 	measure.Header("Deck", "Accepted", "New", "Stale", "No baseline", "Baseline", "Added", "Added CPU time")
-	for _, deck := range []string{"sky130-tight.toml", "sky130-bench.toml"} {
+	for _, deck := range []string{oneRule, cleanDeck} {
 		var counts struct {
 			Baseline struct{ Accepted, New, Stale int }
 		}
@@ -50,9 +58,9 @@ func compare(runs int) error {
 	return nil
 }
 
-// writeBaseline accepts an even sample of what the tight deck finds.
+// writeBaseline accepts an even sample of what the single rule finds.
 func writeBaseline(path string) error {
-	if _, err := check("sky130-tight.toml", "--write-baseline", path).Run(); err != nil {
+	if _, err := check(oneRule, "--write-baseline", path).Run(); err != nil {
 		return err
 	}
 	text, err := os.ReadFile(path)
@@ -61,7 +69,7 @@ func writeBaseline(path string) error {
 	}
 	start, end := bytes.Index(text, []byte(`    {"rule"`)), bytes.LastIndex(text, []byte("\n  ]"))
 	if bytes.Count(text, []byte(`{"rule"`)) < entries {
-		return fmt.Errorf("the tight deck has fewer than %d findings", entries)
+		return fmt.Errorf("%s has fewer than %d findings", oneRule, entries)
 	}
 	all, sample := bytes.Split(text[start:end], []byte(",\n")), make([][]byte, entries)
 	for i := range sample {
