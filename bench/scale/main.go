@@ -26,7 +26,7 @@ var faultBox = layout.Box{MinX: 100, MinY: 500, MaxX: 300, MaxY: 2500}
 
 func main() {
 	measure.Main(func() error {
-		measure.Header("Chip", "Copies", "Flat shapes", "Reuse (s)", "Memory", "No reuse (s)", "Memory")
+		measure.Header("Chip", "Copies", "Flat shapes", "Reuse (s)", "Memory", "No reuse (s)", "Memory", "Idle shard (s)")
 		for _, size := range []struct {
 			file   string
 			copies int
@@ -45,16 +45,24 @@ func main() {
 				}
 				row = append(row, run.Wall.Seconds(), measure.Megabytes(run.PeakBytes))
 			}
-			measure.Row(row...)
+			// A shard without a tile shows what each one spends on reading, indexing and planning.
+			idle, err := measure.Rectcheck(append(checkArgs(path), "--shard", "0/1000000")...).Run()
+			if err != nil {
+				return err
+			}
+			measure.Row(append(row, idle.Wall.Seconds())...)
 		}
 		return nil
 	})
 }
 
+func checkArgs(path string) []string {
+	return []string{"check", path, "--rules", measure.Data("decks", "sky130-bench.toml"), "--format", "json"}
+}
+
 // check fails unless the planted fault is found, and nothing else.
 func check(path string, flags []string) (measure.Result, error) {
-	args := []string{"check", path, "--rules", measure.Data("decks", "sky130-bench.toml"), "--format", "json"}
-	run, err := measure.Rectcheck(append(args, flags...)...).Run()
+	run, err := measure.Rectcheck(append(checkArgs(path), flags...)...).Run()
 	if err != nil {
 		return run, err
 	}

@@ -37,7 +37,7 @@ func (w *Workspace) Not(a, b *Region) *Region {
 		return a
 	case a.slanted() || b.slanted():
 		return w.fromGeneral(a.asGeneral().Not(b.asGeneral()))
-	case w.covers(b.vertical, a.vertical):
+	case w.covers(b, a):
 		return w.empty()
 	}
 	w.events = append(w.events[:0], a.vertical...)
@@ -62,9 +62,7 @@ func (w *Workspace) Clip(r *Region, window layout.Box) *Region {
 		}
 		return w.fromGeneral(r.general.Clip(BoxOf(window)))
 	}
-	left, right := r.vertical[0].at, r.vertical[len(r.vertical)-1].at
-	bottom, top := r.horizontal[0].at, r.horizontal[len(r.horizontal)-1].at
-	if window.MinX <= left && right <= window.MaxX && window.MinY <= bottom && top <= window.MaxY {
+	if window.Union(r.bounds()) == window {
 		return r
 	}
 	w.events = append(w.events[:0], r.vertical...)

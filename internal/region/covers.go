@@ -7,13 +7,13 @@ type profile struct {
 	inside []bool // above each break
 }
 
-// covers reports whether one rectilinear region holds all of another, given their vertical edges.
+// covers reports whether one rectilinear region holds all of another.
 // That is the usual case for a cut and its metal, and several times as quick to see as their
 // difference. For regions that are too tall it reports false.
-func (w *Workspace) covers(outer, inner []span) bool {
-	around, within := extent(outer), extent(inner)
-	base, height := around.low-1, int(around.high)-int(around.low)
-	if within.low < around.low || within.high > around.high || height > directHeight {
+func (w *Workspace) covers(around, within *Region) bool {
+	outer, inner, box := around.vertical, within.vertical, around.bounds()
+	base, height := box.MinY-1, int(box.MaxY)-int(box.MinY)
+	if box.Union(within.bounds()) != box || height > directHeight {
 		return false
 	}
 	big, small := &w.profiles[0], &w.profiles[1]

@@ -85,36 +85,49 @@ func (w *Workspace) AppendNear(dst []int32, r *Region, b Box) []int32 {
 
 // facingBySweep finds the pairs in which the edge of near looks toward greater coordinates.
 func (w *Workspace) facingBySweep(near, far Boundary, reach float64, visit func(ofNear, ofFar int32)) {
-	n, f := near.Region, far.Region
-	w.lanes.sweep(n.vertical, f.vertical, near.look(), -far.look(), reach, visit)
-	w.lanes.sweep(n.horizontal, f.horizontal, near.look(), -far.look(), reach, func(i, j int32) {
-		visit(i+int32(len(n.vertical)), j+int32(len(f.vertical)))
-	})
+	n, f, l, box := near.Region, far.Region, &w.lanes, near.Region.bounds()
+	l.sources, l.targets = pick(l.sources, n.vertical, near.look(), 0), pick(l.targets, f.vertical, -far.look(), 0)
+	l.sweep(box.MinY, box.MaxY, reach, visit)
+	l.sources = pick(l.sources, n.horizontal, near.look(), len(n.vertical))
+	l.targets = pick(l.targets, f.horizontal, -far.look(), len(f.vertical))
+	l.sweep(box.MinX, box.MaxX, reach, visit)
 }
 
-// lanes cuts the sweep line into equal stretches. Each lists the edges that crossed it, the
-// latest first, so a search stops at the first edge that lies too far back.
+// numbered is a span with its number in the region.
+type numbered struct{ at, low, high, number int32 }
+
+// pick lists the spans of one side. Sides come in no pattern, so it does without a branch.
+func pick(dst []numbered, spans []span, side int32, firstNumber int) []numbered {
+	dst = slices.Grow(dst[:0], len(spans))[:len(spans)]
+	count := int32(0)
+	for i, e := range spans {
+		dst[count] = numbered{e.at, e.low, e.high, int32(firstNumber + i)}
+		count += (e.side*side + 1) >> 1
+	}
+	return dst[:count]
+}
+
+// lanes cuts the sweep line into equal stretches. Each lists the sources that crossed it, the
+// latest first, so a search from a target stops at the first that lies too far back.
 type lanes struct {
-	latest []int32 // for each lane, a position in visits; 0 is an edge that is always too far
-	visits []laneVisit
+	sources, targets []numbered
+	latest           []int32 // for each lane, a position in visits; 0 is one that is always too far
+	visits           []laneVisit
 }
 
-type laneVisit struct{ at, edge, earlier int32 }
+type laneVisit struct{ at, source, earlier int32 }
 
-func (l *lanes) sweep(sources, targets []span, sourceSide, targetSide int32, reach float64, visit func(source, target int32)) {
-	all, most := extent(sources), int32(math.Ceil(reach))-1
-	base, height := all.low, all.high-all.low
+// sweep pairs the sources, which lie between base and top, with the targets.
+func (l *lanes) sweep(base, top int32, reach float64, visit func(source, target int32)) {
+	sources, height, most := l.sources, top-base, int32(math.Ceil(reach))-1
 	shift := laneShift(sources, height, most)
 	l.latest = slices.Grow(l.latest[:0], int(height>>shift)+1)[:height>>shift+1]
 	clear(l.latest)
 	latest, visits, next := l.latest, append(l.visits[:0], laneVisit{at: math.MinInt32}), 0
-	for j, target := range targets {
-		if target.side != targetSide {
-			continue
-		}
+	for _, target := range l.targets {
 		oldest := target.at - most
 		for ; next < len(sources) && sources[next].at <= target.at; next++ {
-			if s := sources[next]; s.side == sourceSide && s.at >= oldest {
+			if s := sources[next]; s.at >= oldest {
 				for lane := (s.low - base) >> shift; lane <= (s.high-base)>>shift; lane++ {
 					visits = append(visits, laneVisit{s.at, int32(next), latest[lane]})
 					latest[lane] = int32(len(visits) - 1)
@@ -127,11 +140,10 @@ func (l *lanes) sweep(sources, targets []span, sourceSide, targetSide int32, rea
 		first := max(target.low-most-base, 0) >> shift
 		for lane, last := first, min(target.high+most-base, height)>>shift; lane <= last; lane++ {
 			for v := visits[latest[lane]]; v.at >= oldest; v = visits[v.earlier] {
-				s := sources[v.edge]
+				s := sources[v.source]
 				along, across := int64(max(s.low-target.high, target.low-s.high, 0)), int64(target.at-s.at)
-				isFirstLane := lane == max(first, (s.low-base)>>shift)
-				if isFirstLane && float64(along*along+across*across) < reach*reach {
-					visit(v.edge, int32(j))
+				if float64(along*along+across*across) < reach*reach && lane == max(first, (s.low-base)>>shift) {
+					visit(s.number, target.number)
 				}
 			}
 		}
@@ -139,12 +151,13 @@ func (l *lanes) sweep(sources, targets []span, sourceSide, targetSide int32, rea
 	l.visits = visits
 }
 
-// laneShift makes lanes about as wide as the mean edge is long, and no more than there are edges.
-func laneShift(edges []span, height, reach int32) int {
+// laneShift makes lanes a little wider than the mean edge is long, and no more than there are edges.
+func laneShift(edges []numbered, height, reach int32) uint {
+	const sample = 8
 	var length int64
-	for _, e := range edges {
-		length += int64(e.high - e.low)
+	for i := 0; i < len(edges); i += sample {
+		length += sample * int64(edges[i].high-edges[i].low)
 	}
 	count := int64(len(edges))
-	return bits.Len64(uint64(max(length/count, int64(height)/count, int64(reach))))
+	return uint(bits.Len64(uint64(max(length/count, int64(height)/count, int64(reach))))) & 31
 }

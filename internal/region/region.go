@@ -137,6 +137,12 @@ func (r *Region) Edge(i int32) Edge {
 	return e
 }
 
+// bounds is the box around a rectilinear region that is not empty.
+func (r *Region) bounds() layout.Box {
+	last := len(r.vertical) - 1
+	return layout.Box{MinX: r.vertical[0].at, MinY: r.horizontal[0].at, MaxX: r.vertical[last].at, MaxY: r.horizontal[last].at}
+}
+
 // Area is exact for a rectilinear region, as far as a float64 holds it.
 func (r *Region) Area() float64 {
 	if r.slanted() {

@@ -118,7 +118,7 @@ func TestCoversEqualsPixels(t *testing.T) {
 		outer, inner := few(40), few(3)
 		w.Reset()
 		want := len(chiptest.Paint(inner).Not(chiptest.Paint(outer))) == 0
-		if outcomes[want]++; w.covers(w.fill(outer, 1).vertical, w.fill(inner, 1).vertical) != want {
+		if outcomes[want]++; w.covers(w.fill(outer, 1), w.fill(inner, 1)) != want {
 			t.Fatalf("seed %d: covers should be %v", seed, want)
 		}
 	}

@@ -35,6 +35,13 @@ func (j *Job) compile(rules []int, boost int64) (*program, error) {
 			p.need(j, layer, int64(math.Ceil(reach))+2)
 		}
 	}
+	// A cut that reached past its metal's halo would look uncovered there, and force a whole
+	// difference to be worked out where a quick look shows that it is empty.
+	for _, i := range rules {
+		if l := j.Rules[i].Layer; l.Op == deck.Not && p.halos[l.A] <= 4*p.halos[l.B] {
+			p.need(j, l.B, p.halos[l.A])
+		}
+	}
 	if p.halo > maxHalo {
 		return nil, errReach
 	}
