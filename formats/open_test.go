@@ -65,6 +65,11 @@ func TestDamagedCompressionIsAnError(t *testing.T) {
 	}
 }
 
+func TestBombIsRefusedBeforeItIsParsed(t *testing.T) {
+	bomb := inGzip("dbu 1\nmistake\n") + strings.Repeat(inGzip(strings.Repeat("\n", 1<<20)), 10)
+	chiptest.Refused(t, bomb, formats.Options{Limits: formats.Limits{Bytes: 5 << 20}}, formats.ErrLimit, "--max-bytes")
+}
+
 func TestForeignContentIsNamed(t *testing.T) {
 	for content, name := range map[string]string{
 		"version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 12\n":   "Git LFS pointer",

@@ -15,6 +15,8 @@ import (
 )
 
 const (
+	magicSize    = 4
+	trialSize    = 4 << 20  // how much compressed content is tried against the limit first
 	headSize     = 64 << 10 // how much content decides the format
 	maxWrappings = 3        // a download often compresses a compressed file again
 	maxWindow    = 1 << 28  // of zstd; twice that of its --long option
@@ -32,7 +34,37 @@ type source struct {
 
 // unpack sets the source to read r, through as many decompressors as it needs.
 func (s *source) unpack(ctx context.Context, r io.Reader, limits Limits) error {
-	s.packed = &meter{reader: r, check: func(int64) error { return ctx.Err() }}
+	var start bytes.Buffer
+	_, err := io.CopyN(&start, r, magicSize)
+	if err == nil && (isGzip(start.Bytes()) || isZstd(start.Bytes())) {
+		if _, err = io.CopyN(&start, r, trialSize); err == nil || errors.Is(err, io.EOF) {
+			err = tryUnpacking(ctx, start.Bytes(), limits)
+		}
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	return s.stack(ctx, &meter{ahead: start, reader: r}, limits)
+}
+
+// tryUnpacking refuses content whose start already passes the limit on bytes, which is far
+// quicker than parsing up to the limit. It stops once the content unpacks at an ordinary ratio.
+func tryUnpacking(ctx context.Context, start []byte, limits Limits) error {
+	var trial source
+	defer trial.release()
+	err := trial.stack(ctx, &meter{reader: bytes.NewReader(start)}, limits)
+	for size := int64(0); err == nil && size >= input.OrdinaryRatio*(trial.packed.size-headSize); size += headSize {
+		_, err = trial.Discard(headSize)
+	}
+	if errors.Is(err, ErrLimit) {
+		return err
+	}
+	return nil
+}
+
+func (s *source) stack(ctx context.Context, packed *meter, limits Limits) error {
+	packed.check = func(int64) error { return ctx.Err() }
+	s.packed = packed
 	s.Reader = bufio.NewReaderSize(s.packed, headSize)
 	for range maxWrappings {
 		decoder, err := s.decoder()
@@ -50,19 +82,26 @@ func (s *source) unpack(ctx context.Context, r io.Reader, limits Limits) error {
 	return nil
 }
 
+func isGzip(head []byte) bool { return bytes.HasPrefix(head, []byte("\x1f\x8b")) }
+
+// isZstd also knows the skippable frame with which pzstd starts.
+func isZstd(head []byte) bool {
+	return bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")) || bytes.HasPrefix(head, []byte("\x50\x2a\x4d\x18"))
+}
+
 // decoder returns nil if the content is not compressed.
 func (s *source) decoder() (io.ReadCloser, error) {
 	head, err := s.head()
 	switch {
 	case err != nil:
 		return nil, err
-	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
+	case isGzip(head):
 		decoder, err := gzip.NewReader(s.Reader)
 		if err != nil {
 			return nil, damaged(err)
 		}
 		return decoder, nil
-	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")), bytes.HasPrefix(head, []byte("\x50\x2a\x4d\x18")):
+	case isZstd(head):
 		decoder, err := zstd.NewReader(s.Reader, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 		if err != nil {
 			return nil, damaged(err)
@@ -90,6 +129,7 @@ func (s *source) release() {
 
 // meter counts what is read, and stops for good when check objects or the reader fails.
 type meter struct {
+	ahead  bytes.Buffer // taken from reader, but not yet counted
 	reader io.Reader
 	check  func(size int64) error
 	size   int64
@@ -100,7 +140,11 @@ func (m *meter) Read(p []byte) (int, error) {
 	if m.err != nil {
 		return 0, m.err
 	}
-	n, err := m.reader.Read(p)
+	from := m.reader
+	if m.ahead.Len() > 0 {
+		from = &m.ahead
+	}
+	n, err := from.Read(p)
 	m.size += int64(n)
 	if m.err = m.check(m.size); m.err != nil {
 		return 0, m.err

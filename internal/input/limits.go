@@ -7,10 +7,12 @@ const (
 	DefaultNesting  = 1000
 	DefaultVertices = 10_000_000
 	DefaultShapes   = 10_000_000_000
-
-	unpackedFloor = 256 << 20
-	unpackedRatio = 100
 )
+
+// OrdinaryRatio is more than real content shrinks by when it is compressed.
+const OrdinaryRatio = 100
+
+const unpackedFloor = 256 << 20
 
 // Limits bound what a file may ask of the reader. A field that is 0 takes its default.
 type Limits struct {
@@ -35,7 +37,7 @@ func WithDefaults(l Limits) Limits {
 
 // MaxUnpacked returns the size that packed bytes of compressed content may unpack to.
 func MaxUnpacked(l Limits, packed int64) int64 {
-	return cmp.Or(l.Bytes, unpackedFloor+unpackedRatio*packed)
+	return cmp.Or(l.Bytes, unpackedFloor+OrdinaryRatio*packed)
 }
 
 // TooDeep is the error for nesting past the limit; what is a plural such as "brackets".

@@ -93,7 +93,7 @@ func (p *Parser) endElement() error {
 	e := &p.element
 	switch {
 	case e.kind == Node || e.kind == TextNode:
-		p.Omit("a NODE element")
+		p.Omit("a NODE element", 1)
 		return nil
 	case !e.has(XY):
 		return p.lacks(XY)
@@ -118,7 +118,7 @@ func (p *Parser) endElement() error {
 		return p.endPath(layer)
 	default:
 		if e.flags != 0 || e.degrees != 0 || e.scale != 1 {
-			p.Omit("the size or direction of a label")
+			p.Omit("the size or direction of a label", 1)
 		}
 		p.Label(layer, e.points[0], e.text)
 	}

@@ -105,7 +105,7 @@ func (p *Parser) pass(r Record, where string) error {
 		return input.Malformed("%v is out of place %s", r.Type, where)
 	}
 	if r.Type == PropValue {
-		p.Omit("a property")
+		p.Omit("a property", 1)
 	}
 	return nil
 }

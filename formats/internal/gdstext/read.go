@@ -22,7 +22,10 @@ var (
 )
 
 // Is reports whether text that starts with head is GDS text.
-func Is(head string) bool { return opening.MatchString(head[:min(len(head), 8192)]) }
+func Is(head string) bool {
+	head = strings.ToUpper(head[:min(len(head), 8192)])
+	return (strings.Contains(head, "HEADER") || strings.Contains(head, "BGNLIB")) && opening.MatchString(head)
+}
 
 // Read reads GDS text in UTF-8.
 func Read(r io.Reader, opts library.Options) (*layout.File, error) {

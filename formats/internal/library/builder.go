@@ -222,8 +222,12 @@ func TurnOf(p layout.Placement) layout.Free {
 // Warn notes something odd that has one obvious reading. Equal messages are counted.
 func (b *Builder) Warn(format string, args ...any) { b.warnings[fmt.Sprintf(format, args...)]++ }
 
-// Omit counts one thing, such as "a property", for which the model has no place.
-func (b *Builder) Omit(thing string) { b.omitted[thing]++ }
+// Omit counts a thing, such as "a property", for which the model has no place.
+func (b *Builder) Omit(thing string, times int) {
+	if times > 0 {
+		b.omitted[thing] += times
+	}
+}
 
 type counter map[string]int
 

@@ -22,7 +22,7 @@ func (b *Builder) Finish(format string) (*layout.File, error) {
 		delete(b.defined, b.chip.Cells[i])
 		*b.chip.Cells[i] = layout.Cell{Name: contextCell}
 		b.chip.Cells = slices.Delete(b.chip.Cells, i, i+1)
-		b.Omit("KLayout's record of generated cells")
+		b.Omit("KLayout's record of generated cells", 1)
 	}
 	b.resolveAliases()
 	walk := walk{Builder: b, sizes: make(map[*layout.Cell]size, len(b.chip.Cells)), allowUndefined: b.AllowUndefined}

@@ -13,7 +13,7 @@ const (
 	pointSize     = 8
 	shapeSize     = 48 // a polygon, path or label, without its points
 	placementSize = 48
-	nameSize      = 64
+	nameSize      = 64  // also charged for a note, so that their number has a bound
 	cellSize      = 400 // with its one shape, if it is nameless
 )
 
@@ -54,6 +54,7 @@ func (r *reader) draw(s *shape, at xy, repeat *repetition) {
 	if repeat != nil && repeat.stacks {
 		repeat = r.unstacked(repeat)
 		r.b.Warn("a shape or label that is repeated with a step of zero is read once, as KLayout does")
+		r.charge(nameSize)
 	}
 	switch {
 	case repeat == nil:

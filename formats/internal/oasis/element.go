@@ -20,7 +20,8 @@ func (r *reader) element(kind uint64) {
 	case kind == recordXElement:
 		r.skipInteger()
 		r.string()
-		r.b.Omit("an XELEMENT record")
+		r.b.Omit("an XELEMENT record", 1)
+		r.charge(nameSize)
 	default:
 		r.geometry(kind, r.byte())
 	}
@@ -92,6 +93,7 @@ func (r *reader) geometry(kind uint64, info byte) {
 		r.string()
 		r.position(info, &m.geometryAt)
 		r.b.Warn("an XGEOMETRY record, which only its writer can read, is ignored on layer %d/%d", m.layer.value, m.datatype.value)
+		r.charge(nameSize)
 		return
 	default:
 		s.points = r.trapezoid(kind, info)

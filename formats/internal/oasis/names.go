@@ -163,6 +163,7 @@ func (r *reader) textByNumber(number uint64) string {
 
 func (r *reader) finish() (*layout.File, error) {
 	r.b.End()
+	r.b.Omit("a property", r.properties)
 	for _, number := range slices.Sorted(maps.Keys(r.names.cells)) {
 		name := r.names.cellNames.strings[number]
 		if name == "" {

@@ -87,6 +87,7 @@ type reader struct {
 	ahead     chan struct{} // if not nil, closed when the next block has been inflated
 
 	unpacked     int64 // bytes of blocks and of the model so far
+	properties   int
 	offsetsAtEnd bool
 	ended        bool
 	corners      [4]xy          // scratch
@@ -244,7 +245,7 @@ func (r *reader) property() {
 		r.string()
 	}
 	if info&standard == 0 || r.b.Open() != nil {
-		r.b.Omit("a property")
+		r.properties++
 	}
 	if info&sameValues != 0 {
 		return
