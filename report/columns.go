@@ -1,6 +1,10 @@
 package report
 
-import "github.com/rectcheck/rectcheck/drc"
+import (
+	"strings"
+
+	"github.com/rectcheck/rectcheck/drc"
+)
 
 // value is a text or a number. The zero value is missing.
 type value struct {
@@ -34,6 +38,9 @@ func (d *document) columns() []column {
 		findingColumn("kind", func(f *drc.Finding) value { return value{text: f.Kind} }),
 		findingColumn("area", func(f *drc.Finding) value { return numberIf(f.Kind != "", f.Area) }),
 		findingColumn("share", func(f *drc.Finding) value { return numberIf(f.Share > 0, f.Share) }))
+	if d.isMap() && d.result.Command == "diff" {
+		columns = append(columns, findingColumn("changed", func(f *drc.Finding) value { return value{text: strings.Join(f.Changed, ", ")} }))
+	}
 	if d.isMap() {
 		columns = append(columns, findingColumn("area_m2", func(f *drc.Finding) value { return numberIf(f.AreaM2 > 0, f.AreaM2) }))
 	} else {

@@ -19,11 +19,15 @@ func (d *document) message(rule *drc.RuleSummary, f *drc.Finding) string {
 
 // amount gives a violation's two values, or the kind and the area of any other finding.
 func (d *document) amount(rule *drc.RuleSummary, f *drc.Finding) string {
+	kind := f.Kind
+	if len(f.Changed) > 0 {
+		kind += " (" + strings.Join(f.Changed, ", ") + ")"
+	}
 	switch {
-	case f.Kind != "" && f.Area == 0:
-		return f.Kind
-	case f.Kind != "":
-		return f.Kind + ", " + d.area(f)
+	case kind != "" && f.Area == 0:
+		return kind
+	case kind != "":
+		return kind + ", " + d.area(f)
 	case rule.Kind == "forbidden":
 		return "forbidden area of " + withUnit(rounded(f.Measured, 6), rule.Unit)
 	}

@@ -78,7 +78,7 @@ func (d *document) pageFaults(list *pageList) {
 
 // pageFinding writes [box, amount, line, shapes, rings].
 func (d *document) pageFinding(rule *drc.RuleSummary, f *drc.Finding) {
-	d.raw("[").jsonBox(f.Box).raw(",").jsonString(d.amount(rule, f)).raw(",").shownText(d.lineLabel(f)).raw(",[")
+	d.raw("[").jsonBox(f.Box).raw(",").shownText(d.amount(rule, f)).raw(",").shownText(d.lineLabel(f)).raw(",[")
 	if f.A != nil {
 		d.pageShape(f.A, 0)
 	}

@@ -161,6 +161,9 @@ func (d *document) jsonValues(f *drc.Finding) {
 		d.optionalNumber("area_m2", f.AreaM2)
 		d.optionalNumber("share", f.Share)
 	}
+	if len(f.Changed) > 0 {
+		d.raw(`, "changed": `).jsonStrings(f.Changed)
+	}
 	d.optionalNumber("line", float64(f.Line))
 	d.optionalText("top", f.Top)
 	d.optionalText("cell", f.Cell)

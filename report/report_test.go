@@ -90,10 +90,21 @@ func TestMarkdown(t *testing.T) {
 		"| `0,0,0.12,1` | in bit, 3 placements", "- Nothing to report in `m1.2`", "- Empty layers: 70/20")
 }
 
+func TestADiffOfMapsSaysWhatChanged(t *testing.T) {
+	r := sampleMap(t, "lots")
+	r.Command = "diff"
+	withFindings(r, drc.Finding{Rule: "lots", Kind: "changed", Changed: []string{"geometry", "height"}})
+	for format, want := range map[string]string{
+		"text": "changed (geometry, height)", "json": `"changed": ["geometry", "height"]`, "geojson": `"changed":"geometry, height"`,
+	} {
+		wantText(t, render(t, format, r), want)
+	}
+}
+
 func TestNoFormatLetsANameAct(t *testing.T) {
 	chip := sampleCheck(t)
 	chip.Tops, chip.LayerNames = []string{hostile}, map[string]string{"68/20": hostile}
-	withFindings(chip, drc.Finding{Rule: "m1.1", Cell: hostile + "2", Kind: "partial", A: &drc.Shape{Path: hostile, Layer: hostile}})
+	withFindings(chip, drc.Finding{Rule: "m1.1", Cell: hostile + "2", Kind: "partial", Changed: []string{hostile}, A: &drc.Shape{Path: hostile, Layer: hostile}})
 	for _, r := range []*drc.Result{sampleMap(t, hostile), chip} {
 		for _, format := range Formats() {
 			text := render(t, format, r)
