@@ -31,7 +31,10 @@ func (w *worker) testPairs(number int, layer *region.Region) {
 	a, b := p.boundaries[0], p.boundaries[1]
 	try := func(i, j int32) {
 		p.numbers, p.edges = [2]int32{i, j}, [2]region.Edge{a.Edge(i), b.Edge(j)}
-		if p.tooClose(rule.Limit, known) && (!p.stretches[0].inBox(core).empty() || !p.stretches[1].inBox(core).empty()) {
+		if !p.tooClose(rule.Limit, known) || p.stretches[0].inBox(core).empty() && p.stretches[1].inBox(core).empty() {
+			return
+		}
+		if !rule.crumb(region.Between(p.edges[0].From, p.edges[0].To)) && !rule.crumb(region.Between(p.edges[1].From, p.edges[1].To)) {
 			w.markPair(number, &p)
 		}
 	}
@@ -40,6 +43,19 @@ func (w *worker) testPairs(number int, layer *region.Region) {
 			try(j, i) // two layers that happen to be the same here still pair both ways
 		}
 	})
+}
+
+// crumb reports whether an edge or a piece with these bounds is left over from the rounding of
+// sized slanted edges. Lines that should meet in one point then miss it by less than a unit.
+func (r *Rule) crumb(b region.Box) bool {
+	if max(b.MaxX-b.MinX, b.MaxY-b.MinY) >= 1-slack {
+		return false
+	}
+	sized := false
+	for _, layer := range []*Layer{r.Layer, r.Other} {
+		layer.each(func(l *Layer) { sized = sized || l.Distance != 0 })
+	}
+	return sized
 }
 
 // tooClose finds the stretches of two opposed edges that face each other from less than limit.

@@ -40,7 +40,7 @@ func (w *worker) testPieces(number int, layer *region.Region) {
 // passes reports whether what a tile sees of a piece that touches its core is enough to clear it.
 func (r *Rule) passes(piece *region.Piece) bool {
 	if r.Test == Area {
-		return piece.Area >= r.Limit
+		return piece.Area >= r.Limit || r.crumb(piece.Bounds)
 	}
 	b := piece.Bounds
 	return r.Test == Size && b.MaxX-b.MinX == r.Limit && b.MaxY-b.MinY == r.Limit && piece.Area == r.Limit*r.Limit
