@@ -34,7 +34,8 @@ func (w *worker) testPairs(number int, layer *region.Region) {
 		if !p.tooClose(rule.Limit, known) || p.stretches[0].inBox(core).empty() && p.stretches[1].inBox(core).empty() {
 			return
 		}
-		if !rule.crumb(region.Between(p.edges[0].From, p.edges[0].To)) && !rule.crumb(region.Between(p.edges[1].From, p.edges[1].To)) {
+		crumbs := rule.crumb(segmentOf(p.edges[0]).box()) || rule.crumb(segmentOf(p.edges[1]).box())
+		if !crumbs && (rule.Test != Width || !w.acrossGap(&p, rule.Limit)) {
 			w.markPair(number, &p)
 		}
 	}
@@ -43,6 +44,26 @@ func (w *worker) testPairs(number int, layer *region.Region) {
 			try(j, i) // two layers that happen to be the same here still pair both ways
 		}
 	})
+}
+
+// acrossGap reports whether two parallel edges look past each other's end over empty space, and
+// no outline nearby links them. They bound no width.
+func (w *worker) acrossGap(p *pair, limit float64) bool {
+	a, b, layer := p.stretches[0], p.stretches[1], p.boundaries[0].Region
+	if math.Abs(cross(a.unit, b.unit)) > 1e-12 {
+		return false
+	}
+	var from, to xy
+	switch {
+	case a.along(b.to) > a.length()+slack:
+		from, to = a.to, b.to
+	case a.along(b.from) < -slack:
+		from, to = a.from, b.from
+	default:
+		return false
+	}
+	middle := xy{X: (from.X + to.X) / 2, Y: (from.Y + to.Y) / 2}
+	return !w.holds(layer, middle) && !w.linked(layer, p.numbers[0], p.numbers[1], region.Grown(region.Between(from, to), limit))
 }
 
 // crumb reports whether an edge or a piece with these bounds is left over from the rounding of

@@ -131,6 +131,16 @@ func pixelPairs(first, second []line, once bool, limit float64, shields func(a, 
 	return lines
 }
 
+// overEmptySpace reports whether two lines lie past each other's end, with no pixel halfway.
+func overEmptySpace(a chiptest.Pixels, p, q line) bool {
+	low, high := min(p.high, q.high), max(p.low, q.low)
+	middle := layout.Point{X: (low + high) >> 1, Y: (p.at + q.at) >> 1}
+	if p.vertical {
+		middle.X, middle.Y = middle.Y, middle.X
+	}
+	return low < high && !a[middle]
+}
+
 func without(lines []line, drop func(line) bool) []line {
 	return slices.DeleteFunc(slices.Clone(lines), drop)
 }
@@ -174,9 +184,12 @@ func TestRulesEqualPixels(t *testing.T) {
 			for piece := range pieces {
 				own := without(inward, func(l line) bool { return strict && l.piece != piece })
 				if strict || piece == 0 {
-					lines = append(lines, pixelPairs(own, own, true, limit, func(p, q line) []line {
-						return without(inward, func(l line) bool { return l == p || l == q || !strict && l.piece != p.piece })
-					})...)
+					for _, p := range own {
+						others := without(own, func(q line) bool { return strict && overEmptySpace(a, p, q) })
+						lines = append(lines, pixelPairs([]line{p}, others, true, limit, func(p, q line) []line {
+							return without(inward, func(l line) bool { return l == p || l == q || !strict && l.piece != p.piece })
+						})...)
+					}
 				}
 			}
 			return lines

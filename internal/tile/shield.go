@@ -66,24 +66,28 @@ func (w *worker) attached(p *pair, edge int32, limit float64) bool {
 		if !inBox(side.from, w.coreBox()) && !inBox(side.to, w.coreBox()) {
 			continue
 		}
-		around := region.Grown(side.box(), limit)
-		reached := []int32{p.numbers[0]}
-		for i := 0; i < len(reached); i++ {
-			e := layer.Edge(reached[i])
-			for _, vertex := range [2]xy{e.From, e.To} {
-				if !inBox(vertex, around) {
-					continue
-				}
-				for _, next := range w.regions.AppendNear(nil, layer, region.Between(vertex, vertex)) {
-					if n := layer.Edge(next); (n.From == vertex || n.To == vertex) && !slices.Contains(reached, next) {
-						reached = append(reached, next)
-					}
-				}
-			}
-		}
-		if slices.Contains(reached, edge) {
+		if w.linked(layer, p.numbers[0], edge, region.Grown(side.box(), limit)) {
 			return true
 		}
 	}
 	return false
+}
+
+// linked reports whether the outline leads from one edge to another through vertices in a box.
+func (w *worker) linked(layer *region.Region, from, to int32, around region.Box) bool {
+	reached := []int32{from}
+	for i := 0; i < len(reached); i++ {
+		e := layer.Edge(reached[i])
+		for _, vertex := range [2]xy{e.From, e.To} {
+			if !inBox(vertex, around) {
+				continue
+			}
+			for _, next := range w.regions.AppendNear(nil, layer, region.Between(vertex, vertex)) {
+				if n := layer.Edge(next); (n.From == vertex || n.To == vertex) && !slices.Contains(reached, next) {
+					reached = append(reached, next)
+				}
+			}
+		}
+	}
+	return slices.Contains(reached, to)
 }
