@@ -152,9 +152,5 @@ func boxOrNil(chip *layout.Chip, b hierarchy.Box) *Box {
 	if b.Empty() {
 		return nil
 	}
-	var box Box
-	for i, units := range [...]int64{b.MinX, b.MinY, b.MaxX, b.MaxY} {
-		box[i] = chip.Microns(float64(units))
-	}
-	return &box
+	return new(boxInMicrons(chip, b))
 }

@@ -28,6 +28,8 @@ func statements() map[string]string {
 		"rect 68 0 0 1 1":                                     "rect 68/0 0 0 1 1",
 		`rect "top metal" 0 0 1 1`:                            `rect "top metal" 0 0 1 1`,
 		"label a 1 1 “x # y”":                                 `label a 1 1 "x # y"`,
+		`rect "2.5 V" 0 0 1 1`:                                `rect "2.5 V" 0 0 1 1`,
+		`rect "2.5" 0 0 1 1`:                                  `rect "2.5" 0 0 1 1`,
 		"label a 1 1 5":                                       `label a 1 1 "5"`,
 		"path a 1 0 0 5 0 extend 1 2 ROUND":                   "path a 1 0 0 5 0 round extend 1 2",
 		"layer m1 68/20\nrect 68/20 0 0 1 1\nrect M1 0 0 2 2": "layer m1 68/20; rect m1 0 0 1 1; rect m1 0 0 2 2",

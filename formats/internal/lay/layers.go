@@ -27,6 +27,7 @@ func (r *reader) declareLayer(w *words) error {
 }
 
 func (r *reader) layer(w *words) (*library.Layer, error) {
+	quoted := !w.done() && (*w)[0] == '"'
 	text, err := w.name("the layer")
 	if err != nil {
 		return nil, err
@@ -44,7 +45,7 @@ func (r *reader) layer(w *words) (*library.Layer, error) {
 		return known[0], nil
 	case len(known) > 1:
 		return nil, input.Malformed("several layers are named %q; give the numbers", key.Name)
-	case key.Name == "" || isNumber(key.Name) && strings.ContainsAny(key.Name, "/.,"):
+	case key.Name == "" || !quoted && isNumber(key.Name) && strings.ContainsAny(key.Name, "/.,"):
 		return nil, input.Malformed("%.40q is no layer; write a name, or numbers such as 68/20", text)
 	}
 	key.Name = strings.Clone(key.Name)

@@ -80,7 +80,7 @@ func (w *writer) declareLayers() {
 		layer := w.Layers[i]
 		name := quote(layer.Name)
 		w.layers[i] = layer.String()
-		if layer.Number < 0 || name == layer.Name && !isNumber(name) && uses[strings.ToLower(name)] == 1 {
+		if layer.Number < 0 || name == layer.Name && uses[strings.ToLower(name)] == 1 {
 			w.layers[i] = name
 		}
 		if layer.Number >= 0 && layer.Name != "" && w.Wants(i) {
@@ -158,7 +158,7 @@ func (w *writer) orientation(p layout.Placement) *writer {
 
 // quote returns text as it is if that is one plain word, and otherwise in quotes.
 func quote(text string) string {
-	if text == "" || strings.ContainsFunc(text, func(c rune) bool {
+	if text == "" || isNumber(text) || strings.ContainsFunc(text, func(c rune) bool {
 		return c <= ' ' || c > '~' || strings.ContainsRune(`"'#;,\`, c)
 	}) {
 		return strconv.Quote(text)

@@ -59,7 +59,7 @@ func (b *Builder) resolveAliases() {
 
 // size describes a cell with all that it places.
 type size struct {
-	shapes float64 // exact up to 2^53, and cannot wrap
+	shapes float64 // with labels; exact up to 2^53, and cannot wrap
 	depth  int     // 0 while the cell is being visited
 }
 
@@ -78,7 +78,7 @@ func (w *walk) visit(cell *layout.Cell) (size, error) {
 		return size{}, w.tooDeep(w.path[0])
 	}
 	w.sizes[cell], w.path = size{}, append(w.path, cell)
-	total := size{depth: 1}
+	total := size{shapes: float64(len(cell.Labels)), depth: 1}
 	for _, s := range cell.Shapes {
 		total.shapes += float64(len(s.Rects) + len(s.Polygons) + len(s.Paths))
 	}
