@@ -50,6 +50,7 @@ func collectChanges(ctx context.Context, c *collector, rule int, pair tablePair)
 	}
 	return settings.Changes(ctx, versions[0], versions[1], rowNumber, func(worker int, change *coverage.Change) {
 		f := patchFinding("changed", &change.Patch)
+		f.Changed = change.What
 		if change.Old == coverage.Absent {
 			f.Kind = "added"
 		} else {

@@ -18,10 +18,10 @@ func TestMapDiff(t *testing.T) {
 		"respelt":          {[]string{"c,3.0,MULTILINESTRING((5 5,6 6),(0 0,1 1))", b, "a,1e0,POLYGON((2 2,2 0,1 0,-0 0,0 2,2 2))"}, "", "", 0},
 		"added":            {[]string{a, b, c, a}, "", "added 3", 4},
 		"removed":          {[]string{c, a}, "name", "removed b", 4},
-		"attribute":        {[]string{a, "b,9007199254740992," + wktBox(2, 0, 4, 2), c}, "", "changed 1 1", 0},
-		"reshaped":         {[]string{b, c, "a,1," + wktBox(0, 0, 2, 3)}, "", "changed 0 2", 2},
-		"line":             {[]string{a, b, "c,3,LINESTRING(0 0,1 1)"}, "name", "changed c c", 0},
-		"both, by id":      {[]string{"a,2," + wktBox(0, 0, 2, 3), b, c}, "name", "changed a a", 2},
+		"attribute":        {[]string{a, "b,9007199254740992," + wktBox(2, 0, 4, 2), c}, "", "changed 1 1 [value]", 0},
+		"reshaped":         {[]string{b, c, "a,1," + wktBox(0, 0, 2, 3)}, "", "changed 0 2 [geometry]", 2},
+		"line":             {[]string{a, b, "c,3,LINESTRING(0 0,1 1)"}, "name", "changed c c [geometry]", 0},
+		"both, by id":      {[]string{"a,2," + wktBox(0, 0, 2, 3), b, c}, "name", "changed a a [geometry value]", 2},
 		"both, without id": {[]string{"a,2," + wktBox(0, 0, 2, 3), b, c}, "", "removed 0; added 0", 4},
 		"new id":           {[]string{"d,1," + wktBox(0, 0, 2, 2), b, c}, "name", "removed a; added d", 4},
 	} {
@@ -59,7 +59,7 @@ func TestMapDiffIgnoresTheKeyOfAGeoPackage(t *testing.T) {
 	before, after := wktMap(t, layout.CRS{}, "a,1,POINT(0 0)"), wktMap(t, layout.CRS{}, "a,1,POINT(0 0)")
 	table := before.Map.Tables[0]
 	table.Columns = append(table.Columns, layout.Column{Name: "fid", Values: []string{"1"}})
-	for format, want := range map[string]string{"geopackage": "", "csv": "changed 0 0"} {
+	for format, want := range map[string]string{"geopackage": "", "csv": "changed 0 0 [fid]"} {
 		before.Format = format
 		r, err := Diff(t.Context(), before, after, DiffOptions{})
 		if got, _ := mapFindings(t, r, err); got != want {

@@ -64,6 +64,9 @@ func mapFindings(t *testing.T, r *Result, err error) (spelt string, all []Findin
 				word += fmt.Sprint(" ", s.Index)
 			}
 		}
+		if len(f.Changed) > 0 {
+			word += fmt.Sprint(" ", f.Changed)
+		}
 		words, all = append(words, word), append(all, f)
 	}
 	return strings.Join(words, "; "), all

@@ -69,11 +69,21 @@ type vertex struct {
 	ending int32 // a node whose strand once ended here
 }
 
+// reserve makes room for n more items. It at least doubles, where append would copy a large
+// slice many times over.
+func reserve[T any](items []T, n int) []T {
+	if cap(items)-len(items) >= n {
+		return items
+	}
+	return append(make([]T, 0, max(len(items)+n, 2*cap(items))), items...)
+}
+
 // addRing adds a closed outline that adds step to the winding on its left.
 func (in *input) addRing(ring []XY, step winding) {
 	if len(ring) < 2 {
 		return
 	}
+	in.points, in.segments = reserve(in.points, len(ring)), reserve(in.segments, len(ring))
 	base := int32(len(in.points))
 	from, last := ring[len(ring)-1], base+int32(len(ring))-1
 	for i, to := range ring {
@@ -95,7 +105,7 @@ func (in *input) addEdge(from, to exact.Point, line exact.Line, step winding) {
 		line = line.Reversed()
 	}
 	n := int32(len(in.points))
-	in.points = append(in.points, from, to)
+	in.points, in.segments = append(reserve(in.points, 2), from, to), reserve(in.segments, 1)
 	in.addSegment(n, n+1, line, step)
 }
 
@@ -108,7 +118,7 @@ func (in *input) addSegment(from, to int32, line exact.Line, step winding) {
 
 func (in *input) addRegion(r Region, step winding) {
 	base := int32(len(in.points))
-	in.points = append(in.points, r.points...)
+	in.points, in.segments = append(reserve(in.points, len(r.points)), r.points...), reserve(in.segments, len(r.edges))
 	for i := range r.edges {
 		e := &r.edges[i]
 		s := segment{strand: strand{e.line, step, base + e.end}, start: base + e.start}
@@ -121,7 +131,7 @@ func (in *input) addRegion(r Region, step winding) {
 
 // sortPoints makes the vertices.
 func (in *input) sortPoints() {
-	in.order = in.order[:0]
+	in.order = reserve(in.order[:0], len(in.points))
 	for i := range in.points {
 		in.order = append(in.order, uint64(i))
 	}
@@ -191,7 +201,7 @@ func (in *input) sortKeys(order []uint64) {
 		slices.Sort(order)
 		return
 	}
-	in.spare = slices.Grow(in.spare[:0], len(order))
+	in.spare = reserve(in.spare[:0], len(order))
 	from, to := order, in.spare[:len(order)]
 	for shift := 32; shift < 32+keyBits; shift += 8 {
 		var place [256]int32
@@ -213,7 +223,7 @@ func (in *input) sortKeys(order []uint64) {
 
 // mergePoints makes the vertices when the points before split ascend, as do the others.
 func (in *input) mergePoints(split int) {
-	in.order = in.order[:0]
+	in.order = reserve(in.order[:0], len(in.points))
 	for i, j := 0, split; i < split || j < len(in.points); {
 		if j == len(in.points) || i < split && exact.Compare(in.points[i], in.points[j]) <= 0 {
 			in.order = append(in.order, uint64(i))
@@ -228,8 +238,8 @@ func (in *input) mergePoints(split int) {
 
 // link joins equal points into vertices, and hangs each segment on its start.
 func (in *input) link() {
-	in.rank = slices.Grow(in.rank[:0], len(in.points))[:len(in.points)]
-	in.vertices = slices.Grow(in.vertices[:0], len(in.points))
+	in.rank = reserve(in.rank[:0], len(in.points))[:len(in.points)]
+	in.vertices = reserve(in.vertices[:0], len(in.points))
 	for _, i := range in.order {
 		p := &in.points[uint32(i)]
 		last := len(in.vertices) - 1

@@ -14,6 +14,7 @@ type trimmer struct {
 func (t *trimmer) start(window Box) { *t = trimmer{window: window, ring: t.ring[:0]} }
 
 func (t *trimmer) add(points []XY) {
+	t.ring = reserve(t.ring, len(points))
 	for _, p := range points {
 		var beyond uint8
 		if p.X < t.window.MinX {

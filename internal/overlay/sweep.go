@@ -225,7 +225,7 @@ func (s *sweep) closeEdges(p *exact.Point, below winding) (through int32) {
 		return through
 	}
 	if arriving+leaving > 0 {
-		s.result.points = append(s.result.points, *p)
+		s.result.points = append(reserve(s.result.points, 1), *p)
 	}
 	return none
 }
@@ -246,7 +246,7 @@ func (s *sweep) place(leaving *strand, at, below, through int32) {
 		if through == none {
 			through = int32(len(s.result.edges))
 			start := int32(len(s.result.points) - 1)
-			s.result.edges = append(s.result.edges, boundary{line: n.line, start: start, under: under.floor, forward: filled})
+			s.result.edges = append(reserve(s.result.edges, 1), boundary{line: n.line, start: start, under: under.floor, forward: filled})
 		}
 		n.edge, n.floor = through, through
 	}
