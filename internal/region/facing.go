@@ -5,8 +5,6 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-
-	"github.com/rectcheck/rectcheck/internal/boxindex"
 )
 
 // Boundary is the edges of a region, looking into the material or out of it.
@@ -62,25 +60,6 @@ func (w *Workspace) facingByIndex(a, b Boundary, reach float64, visit func(ofA, 
 	} else {
 		_ = ofA.Join(context.Background(), w.indexEdges(b.Region, reach/2), false, 1, pair)
 	}
-}
-
-func (w *Workspace) indexEdges(r *Region, margin float64) boxindex.Index[float64] {
-	w.boxes = w.boxes[:0]
-	for i := range int32(r.Len()) {
-		e := r.Edge(i)
-		b := Grown(Between(e.From, e.To), margin)
-		w.boxes = append(w.boxes, b.MinX, b.MinY, b.MaxX, b.MaxY)
-	}
-	return boxindex.Build(w.Index, 2, w.boxes, 1)
-}
-
-// AppendNear appends the edges of r whose box touches a box.
-func (w *Workspace) AppendNear(dst []int32, r *Region, b Box) []int32 {
-	if r.index == nil {
-		index := w.indexEdges(r, 0)
-		r.index = &index
-	}
-	return r.index.Append(dst, []float64{b.MinX, b.MinY, b.MaxX, b.MaxY}, true)
 }
 
 // facingBySweep finds the pairs in which the edge of near looks toward greater coordinates.

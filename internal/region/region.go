@@ -16,7 +16,7 @@ import (
 // Workspace is the memory for regions and the work on them, for one goroutine.
 // The zero value is ready.
 type Workspace struct {
-	Index boxindex.Kind // searches slanted edges, and edges by place
+	Index boxindex.Kind // searches the edges of slanted regions
 
 	sweeper
 	events, moved []span
@@ -38,7 +38,7 @@ type Region struct {
 	edges   []Edge
 
 	outlines outlines
-	index    *boxindex.Index[float64] // of the edges, once needed
+	index    *boxindex.Index[float64] // of slanted edges, once needed
 }
 
 // XY is a position in database units.

@@ -70,6 +70,13 @@ func requireSame(t *testing.T, what string, r *Region, want chiptest.Pixels, sca
 	same("pieces", sorted(r.Pieces(), func(p Piece) string { return measure(p.Area, p.Bounds) }), sorted(want.Pieces(true), measurePixels))
 	holes := slices.DeleteFunc(slices.Clone(r.Contours()), func(c Contour) bool { return !c.Hole })
 	same("holes", sorted(holes, func(c Contour) string { return measure(c.Area, c.Bounds) }), sorted(want.Holes(), measurePixels))
+	window := Box{MinX: 3 * s, MinY: 2 * s, MaxX: 6 * s, MaxY: 7 * s}
+	var near []Edge
+	for _, i := range new(Workspace).AppendNear(nil, r, window) {
+		near = append(near, r.Edge(i))
+	}
+	show := func(e Edge) string { return fmt.Sprint(e) }
+	same("near", sorted(near, show), sorted(slices.DeleteFunc(edges, func(e Edge) bool { return !Touch(window, Between(e.From, e.To)) }), show))
 	if got := r.Area() / s / s; got != float64(len(want)) {
 		t.Fatalf("%s: area %v, want %d", what, got, len(want))
 	}

@@ -23,13 +23,17 @@ type Step struct {
 	Inward hierarchy.Affine `json:"inward"` // from the top's frame to the cell's
 }
 
+// oneWalkUpTo is the size of marker up to which one walk over all its anchors beats one for each.
+const oneWalkUpTo = 1500
+
 // locator finds the placements at anchors.
 type locator struct {
-	walker hierarchy.Walker
-	scopes map[int]*scope // by rule
-	scope  *scope
-	anchor *Anchor
-	chain  []*hierarchy.Instance
+	walker  hierarchy.Walker
+	scopes  map[int]*scope // by rule
+	scope   *scope
+	anchors []Anchor        // those that the walk is for
+	windows []hierarchy.Box // around each of the marker's anchors
+	chain   []*hierarchy.Instance
 }
 
 // scope is the shapes that can cause a rule's violations.
@@ -68,10 +72,22 @@ func (w *worker) locate(f *Fragment) {
 		l.scopes[f.Rule] = w.scopeOf(&w.Rules[f.Rule])
 	}
 	l.scope = l.scopes[f.Rule]
-	for i := range f.Anchors {
-		l.anchor = &f.Anchors[i]
-		l.walker.Walk(&l.scope.tree.Top, roundOutward(region.Between(l.anchor.At, l.anchor.At)).Grown(l.scope.margin))
-		if !f.crosses && l.anchor.Drawn && len(l.anchor.Path) == 0 && l.anchor.Line == 0 {
+	l.windows = l.windows[:0]
+	all := hierarchy.Nowhere()
+	for _, a := range f.Anchors {
+		window := roundOutward(region.Between(a.At, a.At)).Grown(l.scope.margin)
+		l.windows, all = append(l.windows, window), all.Union(window)
+	}
+	top := &l.scope.tree.Top
+	if max(all.Width(), all.Height()) <= oneWalkUpTo && top.Transform.OnGrid() && !top.Node.OffGrid {
+		l.anchors = f.Anchors
+		l.walker.Walk(top, all)
+		return
+	}
+	for i, window := range l.windows {
+		l.anchors = f.Anchors[i : i+1]
+		l.walker.Walk(top, window)
+		if a := l.anchors[0]; !f.crosses && a.Drawn && len(a.Path) == 0 && a.Line == 0 {
 			return // no other anchor can change the answer
 		}
 	}
@@ -81,7 +97,16 @@ func (l *locator) visit(in *hierarchy.Instance, shape *hierarchy.Shape) bool {
 	if !l.scope.layers[shape.Layer] {
 		return true
 	}
-	a := l.anchor
+	for i := range l.anchors {
+		if len(l.anchors) == 1 || in.Node.BoxOf(shape, in.Transform).Touches(l.windows[i]) {
+			l.note(&l.anchors[i], in, shape)
+		}
+	}
+	return true
+}
+
+// note shortens an anchor's path to what it shares with that of one more shape.
+func (l *locator) note(a *Anchor, in *hierarchy.Instance, shape *hierarchy.Shape) {
 	a.Line = max(a.Line, in.Node.Line(shape))
 	l.chain = l.chain[:0]
 	for ; in.Parent != nil; in = in.Parent {
@@ -102,7 +127,6 @@ func (l *locator) visit(in *hierarchy.Instance, shape *hierarchy.Shape) bool {
 		shared++
 	}
 	a.Path = a.Path[:shared]
-	return true
 }
 
 // place fills in where a finding lies in the hierarchy.

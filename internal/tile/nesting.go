@@ -95,22 +95,17 @@ func (w *worker) chart(layer *Layer, a *atlas, probes []probe) {
 	solid := w.regions.Or(w.layer(layer), w.regions.Merge(nil, plugs(w.layer(layer)), window))
 	empty := w.regions.Not(w.regions.Rect(window), solid)
 	pieces, spaces := w.enrol(a, 0, solid), w.enrol(a, 1, empty)
-	spaceAt := make(map[xy]int, empty.Len())
-	for i := range int32(empty.Len()) {
-		spaceAt[empty.Edge(i).From] = spaces[empty.PieceOf(i)]
-	}
 	var adjacent [][2]int
 	around := slices.Clone(pieces) // a piece that stays in the core is known by the space around it
 	for _, contour := range solid.Contours() {
 		piece := solid.PieceOf(contour.Edges[0])
-		for _, edge := range contour.Edges {
-			space, beside := spaceAt[solid.Edge(edge).From]
-			if pair := [2]int{pieces[piece], space}; !beside || space == enclosed {
-				continue
-			} else if pieces[piece] == enclosed {
-				around[piece] = space
-			} else if len(adjacent) == 0 || adjacent[len(adjacent)-1] != pair {
-				adjacent = append(adjacent, pair)
+		for _, space := range w.spacesBeside(solid, contour, empty, region.BoxOf(window)) {
+			switch {
+			case spaces[space] == enclosed:
+			case pieces[piece] == enclosed:
+				around[piece] = spaces[space]
+			default:
+				adjacent = append(adjacent, [2]int{pieces[piece], spaces[space]})
 			}
 		}
 	}
@@ -132,15 +127,31 @@ func (w *worker) chart(layer *Layer, a *atlas, probes []probe) {
 // plugs covers each point where corners meet, so that empty spaces do not connect there.
 func plugs(r *region.Region) [][]xy {
 	var rings [][]xy
-	seen := make(map[xy]bool, r.Len())
-	for i := range int32(r.Len()) {
-		p := r.Edge(i).From
-		if seen[p] {
-			rings = append(rings, []xy{{X: p.X - plug, Y: p.Y - plug}, {X: p.X + plug, Y: p.Y - plug}, {X: p.X + plug, Y: p.Y + plug}, {X: p.X - plug, Y: p.Y + plug}})
-		}
-		seen[p] = true
+	for _, p := range r.Pinches() {
+		rings = append(rings, []xy{{X: p.X - plug, Y: p.Y - plug}, {X: p.X + plug, Y: p.Y - plug}, {X: p.X + plug, Y: p.Y + plug}, {X: p.X - plug, Y: p.Y + plug}})
 	}
 	return rings
+}
+
+// spacesBeside returns the pieces of empty along a contour. They change only at the window's rim.
+func (w *worker) spacesBeside(solid *region.Region, contour region.Contour, empty *region.Region, window region.Box) (spaces []int32) {
+	edges := contour.Edges
+	if wellInside(window, contour.Bounds) {
+		edges = edges[:1]
+	}
+	for i, edge := range edges {
+		vertex := solid.Edge(edge).From
+		if i > 0 && wellInside(window, region.Between(vertex, vertex)) {
+			continue
+		}
+		w.near = w.regions.AppendNear(w.near[:0], empty, region.Between(vertex, vertex))
+		for _, other := range w.near {
+			if empty.Edge(other).From == vertex {
+				spaces = append(spaces, empty.PieceOf(other))
+			}
+		}
+	}
+	return spaces
 }
 
 // enrol gives a number to each piece of a region that meets the core's border.

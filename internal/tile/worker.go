@@ -88,7 +88,7 @@ func (w *worker) expand() {
 func (w *worker) solve(t *Tile) outcome {
 	listed := 0
 	for _, g := range w.gatherers {
-		listed += g.size()
+		listed += 3*g.size() - 2*len(g.placements) // loose shapes are mostly wires, which seldom repeat
 	}
 	comparing := len(w.gatherers) == 2
 	mayRepeat := t.repeats || float64(listed) < t.Weight/4
