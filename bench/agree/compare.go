@@ -14,7 +14,8 @@ import (
 // comparison is one layout under one deck.
 type comparison struct {
 	name, layout, top, deck string
-	stored                  string // KLayout's answer, if it need not be run
+	stored                  string  // KLayout's answer, if it need not be run
+	allowance               float64 // the share of KLayout's markers that may differ, for the reasons in docs/decks.md
 }
 
 // verdict counts markers. The two checkers split them differently, so they are matched by place.

@@ -68,6 +68,7 @@ func pixelMargin(piece, outer chiptest.Pixels, dx, dy int32, limit float64) floa
 type line struct {
 	vertical           bool
 	at, low, high, way int32
+	outward            int32 // 1 if it looks out of the material, -1 if into it
 	piece              int
 }
 
@@ -75,9 +76,9 @@ func pixelLines(a chiptest.Pixels, way int32) []line {
 	var lines []line
 	for number, piece := range a.Pieces(true) {
 		for _, e := range piece.Edges() {
-			l := line{false, e.From.Y, e.From.X, e.To.X, way, number}
+			l := line{false, e.From.Y, e.From.X, e.To.X, way, -way, number}
 			if e.From.X == e.To.X {
-				l = line{true, e.From.X, e.To.Y, e.From.Y, way, number}
+				l = line{true, e.From.X, e.To.Y, e.From.Y, way, -way, number}
 			}
 			if l.low > l.high {
 				l.low, l.high, l.way = l.high, l.low, -way
@@ -95,15 +96,25 @@ func (l line) segment(low, high float64) segment {
 	return segment{xy{X: low, Y: float64(l.at)}, xy{X: high, Y: float64(l.at)}, xy{X: 1}}
 }
 
-// shields reports whether l crosses both sides, other than at its own end with under half a unit between them.
-func (l line) shields(first, second segment) bool {
-	s := l.segment(float64(l.low), float64(l.high))
-	if !s.meets(first) || !s.meets(second) {
-		return false
+// shielded reports whether a line crosses both sides. One that ends on a side, under half a unit
+// from the other, needs a second of the opposite hand.
+func shielded(lines []line, first, second segment) bool {
+	hands := map[bool]bool{}
+	for _, l := range lines {
+		s := l.segment(float64(l.low), float64(l.high))
+		if !s.meets(first) || !s.meets(second) {
+			continue
+		}
+		crossing := func(side segment) float64 { return side.left(s.from) / cross(s.unit, side.unit) }
+		a, b := crossing(first), crossing(second)
+		atLow := min(a, b) < 1e-3
+		if math.Abs(a-b) >= 0.5-slack || !atLow && max(a, b) < s.length()-1e-3 {
+			return true
+		}
+		runsUpward := (l.way != l.outward) != l.vertical
+		hands[(a < b) == runsUpward] = true
 	}
-	crossing := func(side segment) float64 { return side.left(s.from) / cross(s.unit, side.unit) }
-	a, b := crossing(first), crossing(second)
-	return math.Abs(a-b) >= 0.5-slack || min(a, b) > 1e-3 && max(a, b) < s.length()-1e-3
+	return len(hands) == 2
 }
 
 // pixelPairs tries every pair of edges. shields returns the edges that may shield a pair.
@@ -121,8 +132,7 @@ func pixelPairs(first, second []line, once bool, limit float64, shields func(a, 
 				return l.segment(max(float64(l.low), float64(other.low)-reach), min(float64(l.high), float64(other.high)+reach))
 			}
 			p, q := near(a, b), near(b, a)
-			between := func(l line) bool { return l.shields(segmentBetween(p.from, q.from), segmentBetween(p.to, q.to)) }
-			if distance == 0 || !slices.ContainsFunc(shields(a, b), between) {
+			if distance == 0 || !shielded(shields(a, b), segmentBetween(p.from, q.from), segmentBetween(p.to, q.to)) {
 				box := roundOutward(p.box()).Union(roundOutward(q.box()))
 				lines = append(lines, describe(box.Narrow(), distance))
 			}

@@ -18,6 +18,7 @@ func (p *pair) sides() [2]segment {
 
 func (w *worker) shields(rule *Rule, p *pair) []Shield {
 	var shields []Shield
+	var loose hold
 	sides := p.sides()
 	for role, boundary := range p.boundaries {
 		if role == 1 && rule.Other == nil {
@@ -29,32 +30,58 @@ func (w *worker) shields(rule *Rule, p *pair) []Shield {
 				continue
 			}
 			edge := boundary.Region.Edge(i)
-			if !segmentOf(edge).spans(sides) {
+			h := segmentOf(edge).holdOn(sides)
+			if h == 0 {
 				continue
 			}
 			shield := Shield{lineOf(edge), role == 1 || rule.Other == nil || w.attached(p, i, rule.Limit)}
-			if at := slices.IndexFunc(shields, func(s Shield) bool { return s.Line == shield.Line }); at >= 0 {
+			if h != firm {
+				if shield.Counts {
+					loose |= h
+				}
+			} else if at := slices.IndexFunc(shields, func(s Shield) bool { return s.Line == shield.Line }); at >= 0 {
 				shields[at].Counts = shields[at].Counts || shield.Counts
 			} else {
 				shields = append(shields, shield)
 			}
 		}
 	}
+	if loose == firm {
+		return append(shields, Shield{Counts: true})
+	}
 	return shields
 }
 
-// spans reports whether an edge meets both sides of a pair. Where the sides come together, or
-// within the half unit that KLayout rounds away, it must pass through them and not just end there.
-func (s segment) spans(sides [2]segment) bool {
+// hold says how well an edge shields. One that only ends where a pair's sides come together, or
+// within the half unit that KLayout rounds away, shields there for one order of the pair's edges.
+// Two of opposite hand shield for either order, and only that is relied on.
+type hold uint8
+
+const (
+	leftHand hold = 1 << iota
+	rightHand
+	firm = leftHand | rightHand
+)
+
+func (s segment) holdOn(sides [2]segment) hold {
 	if !s.meets(sides[0]) || !s.meets(sides[1]) {
-		return false
+		return 0
 	}
 	a, b := s.within(sides[0], 2*slack), s.within(sides[1], 2*slack)
 	if max(a.low, b.low)-min(a.high, b.high) >= 0.5-8*slack {
-		return true
+		return firm
 	}
-	first, last := min(a.low, b.low), max(a.high, b.high)
-	return last-first < 1 && first > slack && last < s.length()-slack
+	if max(a.high, b.high)-min(a.low, b.low) >= 1 {
+		return 0 // it runs along a side
+	}
+	h, end := firm, s.length()-slack
+	if a.low <= slack || b.high >= end {
+		h &^= leftHand
+	}
+	if b.low <= slack || a.high >= end {
+		h &^= rightHand
+	}
+	return h
 }
 
 // attached reports whether an edge of the first layer is of the same polygon as the pair's edge,
