@@ -20,7 +20,7 @@ type Index struct {
 	axes      axes
 	structure structure
 	texts     texts
-	probes    sync.Pool
+	probes    *sync.Pool // apart, or the runtime would keep a dropped index for another collection
 
 	size, nextID int
 	changesLeft  int // until the next rebuild
@@ -51,7 +51,7 @@ func New(ctx context.Context, points Points, options Options) (*Index, error) {
 	for row := range ids {
 		ids[row] = int32(row)
 	}
-	ix := &Index{kind: kind, axes: points.axes(), size: n, nextID: n}
+	ix := &Index{kind: kind, axes: points.axes(), probes: new(sync.Pool), size: n, nextID: n}
 	ix.load(ctx, ids, points)
 	if err := ctx.Err(); err != nil {
 		return nil, err

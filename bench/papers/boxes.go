@@ -36,8 +36,10 @@ func searchTrie(p *page) error {
 	p.section("The 2k-d trie", "Boxes with uniform centres and sides, and windows that hit at most a tenth of them.")
 	s.plot(p, "trie")
 	p.claim("2k-d trie paper", "search grows as n^α with α < 1",
-		fmt.Sprintf("α = %.2f, %.2f and %.2f at k = 2, 3 and 5", growths[0], growths[1], growths[2]), slices.Max(growths) < 1)
-	p.claim("2k-d trie paper", "α is near 0.9 at k = 10", fmt.Sprintf("α = %.2f", growths[3]), growths[3] < 0.9+fitTolerance)
+		fmt.Sprintf("in visits, α = %.2f, %.2f and %.2f at k = 2, 3 and 5", growths[0], growths[1], growths[2]), slices.Max(growths) < 1)
+	inTime := exponent(s.times[3].xs, s.times[3].ys)
+	p.claim("2k-d trie paper", "time grows as about n^0.9 at k = 10",
+		fmt.Sprintf("n^%.2f in time, n^%.2f in visits", inTime, growths[3]), inTime < 0.9+fitTolerance)
 	return nil
 }
 

@@ -73,7 +73,7 @@ func (s *sweep) claimLead(p *page, setting string, rival pointindex.Kind, claime
 
 func varyDimensions(p *page) error {
 	s := sweep{variable: "dimensions k"}
-	for _, k := range []int{1, 2, 3, 4, 6, 8, 10, 12, 16, 20, 30, 50, 75, 100} {
+	for _, k := range []int{1, 2, 3, 4, 6, 8, 10, 12, 16, 20, 30, 50, 100} {
 		kinds := []pointindex.Kind{fastest, kd, pyramid, pkd, pkdPlus}
 		if k <= 3 {
 			kinds = append(kinds, ranges)

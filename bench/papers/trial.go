@@ -102,6 +102,9 @@ func (w *workload) build(kind pointindex.Kind) (index *pointindex.Index, t trial
 		return index
 	})
 	t.memory = float64(bytes) / float64(8*w.n*w.dimensions())
+	if err == nil && t.memory < 1 {
+		err = fmt.Errorf("%s measures smaller than its own copy of the points", index.Kind())
+	}
 	return index, t, err
 }
 

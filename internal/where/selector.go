@@ -92,18 +92,14 @@ func (s *Source) state(key indexKey) *indexed {
 	return s.indexes[key]
 }
 
-// scansInABuild is how many scans take as long as building the default index. The costs are
-// nanoseconds for each row, from bench/papers; only their ratios matter.
+// scansInABuild is how many scans take as long as building the default index, as measured. For
+// numbers that hardly depends on their count. A scan reads little text once numbers have
+// thinned the rows, but a build sorts all of it.
 func (a axes) scansInABuild() int {
-	const (
-		buildRow, buildNumber, buildText = 100, 15, 300
-		scanFirstNumber, scanFirstText   = 1, 8
-	)
-	build := buildRow + buildNumber*len(a.numbers) + buildText*len(a.texts)
 	if len(a.numbers) == 0 {
-		return build / scanFirstText
+		return 100 * len(a.texts)
 	}
-	return build / (scanFirstNumber + len(a.numbers)/5)
+	return 180 + 500*len(a.texts)
 }
 
 func (a *axes) add(f *field) {

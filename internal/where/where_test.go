@@ -123,7 +123,7 @@ func TestAColumnOfOneTableIsEmptyInTheOthers(t *testing.T) {
 
 // Each query names other columns, so that the index they share has axes that a query leaves open.
 func TestManyQueriesEqualBruteForce(t *testing.T) {
-	const rows, queries = 700, 600
+	const rows, queries = 400, 1200
 	random := rand.New(rand.NewPCG(1, 1))
 	table := &layout.Table{Features: make([]layout.Feature, rows)}
 	for _, name := range []string{"a", "b", "c"} {
