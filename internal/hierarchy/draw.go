@@ -60,7 +60,7 @@ func (d *drafter) drawRing(node *Node, shape Shape, ring []layout.Point, borrowe
 	if len(ring) == 0 {
 		return
 	}
-	shape.Box = boxAround(ring)
+	shape.Box = layout.BoxAround(ring)
 	if !isRect(ring) {
 		f := figure{outline: ring, slanted: !region.Rectilinear(ring)}
 		if borrowed {

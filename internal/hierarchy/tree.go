@@ -119,7 +119,7 @@ func (n *Node) BoxOf(s *Shape, t Transform) Box {
 		return t.Box(Widen(s.Box))
 	}
 	var buffer [16]layout.Point
-	return Widen(boxAround(n.AppendOutline(buffer[:0], s, t)))
+	return Widen(layout.BoxAround(n.AppendOutline(buffer[:0], s, t)))
 }
 
 // Line returns where a shape of n stands in a text file, or 0.
@@ -148,12 +148,4 @@ func (n *Node) weightOf(s *Shape) int {
 		return len(n.figures[s.figure-1].outline)
 	}
 	return len(n.figures[s.figure-1].rects)
-}
-
-func boxAround(points []layout.Point) layout.Box {
-	box := layout.EmptyBox()
-	for _, p := range points {
-		box = box.Union(layout.Box{MinX: p.X, MinY: p.Y, MaxX: p.X, MaxY: p.Y})
-	}
-	return box
 }

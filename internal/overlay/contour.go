@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rectcheck/rectcheck/internal/disjoint"
 	"github.com/rectcheck/rectcheck/internal/exact"
 )
 
@@ -32,15 +33,15 @@ func (r Region) Contours() []Contour {
 // Pieces numbers the connected pieces from 0, and gives each of Edges its piece's number.
 // Corners connect, and a hole belongs to the piece around it.
 func (r Region) Pieces() (labels []int32, count int) {
-	vertices := newSets(len(r.points))
+	vertices := disjoint.New(len(r.points))
 	for i := range r.edges {
 		e := &r.edges[i]
-		vertices.unite(e.start, e.end)
+		vertices.Unite(int(e.start), int(e.end))
 		if !e.forward {
-			vertices.unite(e.start, r.edges[e.under].start)
+			vertices.Unite(int(e.start), int(r.edges[e.under].start))
 		}
 	}
-	count = vertices.number()
+	count = vertices.Number()
 	labels = make([]int32, len(r.edges))
 	for i := range r.edges {
 		labels[i] = vertices[r.edges[i].start]
@@ -51,7 +52,7 @@ func (r Region) Pieces() (labels []int32, count int) {
 // Holes returns each empty face that r encloses. Faces that touch at a corner are separate.
 func (r Region) Holes() []Region {
 	faceOf := r.faces(r.successors(false), false)
-	holes := make([]Region, faceOf.number()-1)
+	holes := make([]Region, faceOf.Number()-1)
 	borders := make([][]int32, len(holes)+1)
 	for i := range r.edges {
 		borders[faceOf[i]] = append(borders[faceOf[i]], int32(i))
@@ -70,16 +71,16 @@ func (r Region) Holes() []Region {
 
 // faces groups the edges by the filled face beside them, or by the empty one. One further
 // member stands for the face without end.
-func (r Region) faces(next []int32, filled bool) sets {
-	faceOf := newSets(len(r.edges) + 1)
+func (r Region) faces(next []int32, filled bool) disjoint.Sets {
+	faceOf := disjoint.New(len(r.edges) + 1)
 	for i := range r.edges {
-		faceOf.unite(int32(i), next[i])
+		faceOf.Unite(i, int(next[i]))
 		switch e := &r.edges[i]; {
 		case e.forward == filled: // the face is above it
 		case e.under == none:
-			faceOf.unite(int32(i), int32(len(r.edges)))
+			faceOf.Unite(i, int(int32(len(r.edges))))
 		default:
-			faceOf.unite(int32(i), e.under)
+			faceOf.Unite(i, int(e.under))
 		}
 	}
 	return faceOf
@@ -162,41 +163,4 @@ func cycles(next []int32) [][]int32 {
 		}
 	}
 	return loops
-}
-
-// sets is a union-find forest in which a parent is never greater than its child.
-type sets []int32
-
-func newSets(n int) sets {
-	s := make(sets, n)
-	for i := range s {
-		s[i] = int32(i)
-	}
-	return s
-}
-
-func (s sets) find(i int32) int32 {
-	for s[i] != i {
-		s[i] = s[s[i]]
-		i = s[i]
-	}
-	return i
-}
-
-func (s sets) unite(i, j int32) {
-	i, j = s.find(i), s.find(j)
-	s[max(i, j)] = min(i, j)
-}
-
-// number replaces each entry by its set's number, and returns the number of sets.
-func (s sets) number() (count int) {
-	for i, parent := range s {
-		if parent == int32(i) {
-			s[i] = int32(count)
-			count++
-		} else {
-			s[i] = s[parent]
-		}
-	}
-	return count
 }

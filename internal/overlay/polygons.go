@@ -43,7 +43,7 @@ const mendings = 6
 func (r Region) rounded() [][]layout.Ring {
 	next := r.successors(true)
 	faceOf := r.faces(next, true)
-	parts := make([][]layout.Ring, faceOf.number()-1)
+	parts := make([][]layout.Ring, faceOf.Number()-1)
 	r.untangle(next)
 	for _, loop := range cycles(next) {
 		ring := make(layout.Ring, len(loop))

@@ -3,6 +3,7 @@ package tile
 import (
 	"slices"
 
+	"github.com/rectcheck/rectcheck/internal/disjoint"
 	"github.com/rectcheck/rectcheck/internal/region"
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -61,25 +62,25 @@ func smallHoles(r *region.Region, limit float64) []region.Contour {
 			holes = append(holes, contour)
 		}
 	}
-	groups, holeAt := newGroups(len(holes)), map[xy]int{}
+	groups, holeAt := disjoint.New(len(holes)), map[xy]int{}
 	for i, hole := range holes {
 		for _, edge := range hole.Edges {
 			vertex := r.Edge(edge).From
 			if other, met := holeAt[vertex]; met {
-				groups.unite(i, other)
+				groups.Unite(i, other)
 			}
 			holeAt[vertex] = i
 		}
 	}
 	for i, hole := range holes {
-		if root := &holes[groups.find(i)]; root != &holes[i] {
+		if root := &holes[groups.Find(i)]; root != &holes[i] {
 			root.Area, root.Bounds = root.Area+hole.Area, region.Union(root.Bounds, hole.Bounds)
 			root.Edges = append(slices.Clip(root.Edges), hole.Edges...)
 		}
 	}
 	roots := holes[:0]
 	for i, hole := range holes {
-		if groups.find(i) == i {
+		if groups.Find(i) == i {
 			roots = append(roots, hole)
 		}
 	}

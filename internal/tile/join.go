@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rectcheck/rectcheck/internal/disjoint"
 	"github.com/rectcheck/rectcheck/internal/region"
 )
 
@@ -28,7 +29,7 @@ func Join(fragments []Fragment, emit func(*Finding)) error {
 // join emits the violations among the groups of fragments whose box is finished, meaning that no
 // fragment to come can touch it. It returns the fragments of the other groups.
 func join(fragments []Fragment, emit func(*Finding), finished func(region.Box) bool) []Fragment {
-	groups := newGroups(len(fragments))
+	groups := disjoint.New(len(fragments))
 	joinStretches(fragments, groups)
 	contacts := borders{}
 	for i := range fragments {
@@ -37,7 +38,7 @@ func join(fragments []Fragment, emit func(*Finding), finished func(region.Box) b
 	open := contacts.join(groups)
 	wholes := make([]*Fragment, len(fragments))
 	for i := range fragments {
-		if root := groups.find(i); wholes[root] == nil {
+		if root := groups.Find(i); wholes[root] == nil {
 			wholes[root] = fragments[i].clone()
 		} else {
 			wholes[root].absorb(&fragments[i])
@@ -45,7 +46,7 @@ func join(fragments []Fragment, emit func(*Finding), finished func(region.Box) b
 	}
 	for _, i := range open {
 		// Tiles leave out a piece that they see to be large, and the rest of it is then open.
-		if whole := wholes[groups.find(i)]; whole.Test == Area {
+		if whole := wholes[groups.Find(i)]; whole.Test == Area {
 			whole.Exempt = true
 		}
 	}
@@ -59,7 +60,7 @@ func join(fragments []Fragment, emit func(*Finding), finished func(region.Box) b
 	}
 	rest := fragments[:0]
 	for i := range fragments {
-		if wholes[groups.find(i)] != nil {
+		if wholes[groups.Find(i)] != nil {
 			rest = append(rest, fragments[i])
 		}
 	}
@@ -111,7 +112,7 @@ func (a interval) sameEdge(b interval) bool {
 }
 
 // joinStretches groups the fragments that mark the same edges.
-func joinStretches(fragments []Fragment, groups groups) {
+func joinStretches(fragments []Fragment, groups disjoint.Sets) {
 	type edges struct {
 		rule  int
 		lines [2]Line
@@ -135,7 +136,7 @@ func joinStretches(fragments []Fragment, groups groups) {
 					break
 				}
 				if a.first.sameEdge(b.first) && a.last.sameEdge(b.last) {
-					groups.unite(a.fragment, b.fragment)
+					groups.Unite(a.fragment, b.fragment)
 				}
 			}
 		}
@@ -172,13 +173,13 @@ func (b borders) add(layer, piece int, contacts []Contact) {
 
 // join groups the pieces that meet. It returns those that meet a border in a place where none
 // does from the other side.
-func (b borders) join(groups groups) (open []int) {
+func (b borders) join(groups disjoint.Sets) (open []int) {
 	for _, touches := range b {
 		slices.SortFunc(touches, func(a, b touch) int { return cmp.Compare(a.low, b.low) })
 		for len(touches) > 0 {
 			count, matched := firstRun(touches)
 			for _, t := range touches[1:count] {
-				groups.unite(int(touches[0].piece), int(t.piece))
+				groups.Unite(int(touches[0].piece), int(t.piece))
 			}
 			if !matched {
 				open = append(open, int(touches[0].piece))
@@ -202,24 +203,3 @@ func firstRun(touches []touch) (count int, matched bool) {
 	}
 	return count, min(reached[0], reached[1]) >= end-slack
 }
-
-// groups is a union-find forest.
-type groups []int
-
-func newGroups(n int) groups {
-	g := make(groups, n)
-	for i := range g {
-		g[i] = i
-	}
-	return g
-}
-
-func (g groups) find(i int) int {
-	for g[i] != i {
-		g[i] = g[g[i]]
-		i = g[i]
-	}
-	return i
-}
-
-func (g groups) unite(a, b int) { g[g.find(a)] = g.find(b) }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/rectcheck/rectcheck/internal/disjoint"
 	"github.com/rectcheck/rectcheck/internal/region"
 )
 
@@ -180,17 +181,17 @@ func (w *worker) enrol(a *atlas, layer int, r *region.Region) []int {
 // exposed tells for each number whether it is the space around the chip, or a piece beside it.
 // That space alone reaches the rim of the tiles, where nothing meets it from the other side.
 func (a *atlas) exposed() []bool {
-	groups, isExposed := newGroups(a.count), make([]bool, a.count)
+	groups, isExposed := disjoint.New(a.count), make([]bool, a.count)
 	for _, open := range a.contacts.join(groups) {
-		isExposed[groups.find(open)] = true
+		isExposed[groups.Find(open)] = true
 	}
 	for _, pair := range a.adjacent {
-		if isExposed[groups.find(pair[1])] {
-			isExposed[groups.find(pair[0])] = true
+		if isExposed[groups.Find(pair[1])] {
+			isExposed[groups.Find(pair[0])] = true
 		}
 	}
 	for i := range isExposed {
-		isExposed[i] = isExposed[groups.find(i)]
+		isExposed[i] = isExposed[groups.Find(i)]
 	}
 	return isExposed
 }
