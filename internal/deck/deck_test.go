@@ -139,6 +139,7 @@ func TestUntidyDecksMeanTheSame(t *testing.T) {
 		"spaces":          replace("\n", " \n\n\t", `"67/44"`, `" 67/44 "`, `"m1.4"`, `"m1.4 "`),
 		"no-break spaces": replace(" = ", "\u00a0=\u00a0"),
 		"curly quotes":    replace(`"agreed"`, "“agreed”"),
+		"en dash":         replace("met1 - ", "met1 – "),
 		"decimal comma":   replace("min = 0.03", "min = 0,03 # mcon"),
 		"quoted number":   replace("0.28", `"0.28"`),
 		"no leading zero": replace("0.28", ".28"),

@@ -20,6 +20,9 @@ var (
 	numberToken   = regexp.MustCompile(`^[-+]?[\d.]+(?:[eE][-+]?\d+)?`)
 )
 
+// dashes are what word processors make of the operator "-" between spaces.
+var dashes = strings.NewReplacer(" – ", " - ", " — ", " - ", "−", "-")
+
 // numberedLayer turns " 068 / 20" into "68/20".
 func numberedLayer(text string) (string, bool) {
 	text = strings.TrimSpace(text)
@@ -40,7 +43,7 @@ type exprParser struct {
 }
 
 func (t *layerTable) parse(text string, line int) (*Expr, error) {
-	p := exprParser{layers: t, text: text, rest: text, line: line}
+	p := exprParser{layers: t, text: text, rest: dashes.Replace(text), line: line}
 	p.skip(0)
 	e, err := p.expression()
 	if err == nil && p.rest != "" {

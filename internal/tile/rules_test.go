@@ -114,7 +114,7 @@ func shielded(lines []line, first, second segment) bool {
 		runsUpward := (l.way != l.outward) != l.vertical
 		hands[(a < b) == runsUpward] = true
 	}
-	return len(hands) == 2
+	return len(hands) == 2 && max(segmentBetween(first.from, second.from).length(), segmentBetween(first.to, second.to).length()) >= 0.5
 }
 
 // pixelPairs tries every pair of edges. shields returns the edges that may shield a pair.

@@ -46,7 +46,8 @@ func (w *worker) shields(rule *Rule, p *pair) []Shield {
 			}
 		}
 	}
-	if loose == firm {
+	// Stretches that round to points have one side only, on which no edge has a hand.
+	if loose == firm && max(p.stretches[0].length(), p.stretches[1].length()) >= 0.5 {
 		return append(shields, Shield{Counts: true})
 	}
 	return shields
