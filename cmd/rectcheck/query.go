@@ -22,7 +22,7 @@ func queryCommand(t *terminal) *cli.Command {
 		ArgsUsage: "FILE",
 		Description: `Examples:
   rectcheck query chip.gds --window -5,0,5,9 --layer 68/20
-  rectcheck query buildings.geojson --where built=1950..1970 --where height=20.. --where name=A..F
+  rectcheck query buildings.geojson --where built=1950..1970 --where height=20.. --where name=A..G
   rectcheck query boxes.csv --windows windows.csv --count`,
 		Flags: slices.Concat([]cli.Flag{
 			text(ownFlags, "window", "find what shares interior with the box `X1,Y1,X2,Y2`"),
