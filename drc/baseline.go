@@ -1,6 +1,7 @@
 package drc
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"slices"
@@ -92,7 +93,7 @@ func entryOf(r *Result, f *Finding) baseline.Entry {
 	if f.Kind == "" {
 		return e
 	}
-	e.Kind, e.Measured, e.Required = f.Kind, f.Area, 0
+	e.Kind, e.Measured, e.Required = f.Kind, cmp.Or(f.Volume, f.Area), 0
 	if slices.Contains([]string{"gap", "added", "removed", "changed"}, f.Kind) {
 		return e
 	}

@@ -19,7 +19,7 @@ type CheckOptions struct {
 
 // Check applies a deck's rules to a file. On a map, only rules of kind "overlap" can run.
 //
-// A file that has no shape on any layer of the rules is never clean: the error matches [ErrLayer].
+// A chip that has no shape on any layer of the rules is never clean: the error matches [ErrLayer].
 func Check(ctx context.Context, file *layout.File, rules *Deck, options CheckOptions) (*Result, error) {
 	if err := options.validate(); err != nil {
 		return nil, err

@@ -41,6 +41,9 @@ func checkChip(ctx context.Context, file *layout.File, d *deck.Deck, r *Result, 
 	if check.err != nil {
 		return nil, check.err
 	}
+	if err := check.vetNames(r); err != nil {
+		return nil, err
+	}
 	r.Tops = cellNames(tops)
 	c := newCollector(r, &options.Options)
 	defer c.discard()
@@ -90,6 +93,30 @@ func (c *chipCheck) noteLayers(r *Result, drawn []bool) error {
 	}
 	return errorOf(ErrLayer, "%s: nothing was checked: %s has no shape on any layer that the rules of %s read (%s)",
 		c.file.Path, listed(r.Tops), c.deck.Name, listed(r.EmptyLayers))
+}
+
+// vetNames keeps a layer from going unchecked in silence because the file and the deck disagree
+// about its name.
+func (c *chipCheck) vetNames(r *Result) error {
+	chip, inputs := c.file.Chip, c.deck.Inputs()
+	for i, layer := range chip.Layers {
+		if layer.Name == "" || slices.Contains(c.read, i) {
+			continue
+		}
+		defined := c.deck.Definition(layer.Name)
+		inUse := defined != nil && slices.ContainsFunc(deck.Inputs(defined), func(e *deck.Expr) bool { return slices.Contains(inputs, e) })
+		switch {
+		case layer.Number < 0 && inUse:
+			return errorOf(ErrLayer, "%s: layer %q has no numbers, but %s defines that name as %s; give it its numbers, as in \"layer %s 68/20\"",
+				c.file.Path, layer.Name, c.deck.Name, defined, layer.Name)
+		case layer.Number < 0 && defined == nil && !r.Partial && c.deck.Layers() != nil:
+			r.warnOnce(fmt.Sprintf("%s: layer %q is not checked: %s has no layer of that name", c.file.Path, layer.Name, c.deck.Name))
+		case inUse && defined.Op == deck.Input && len(layersOf(chip, defined)) == 0:
+			return errorOf(ErrLayer, "%s calls layer %s %q, but in %s that name is %s, which the file lacks",
+				c.file.Path, layer, layer.Name, c.deck.Name, defined.Layer)
+		}
+	}
+	return nil
 }
 
 // layersOf returns the chip's layers that an input stands for. A layer without numbers also

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/deck"
 	"github.com/rectcheck/rectcheck/layout"
@@ -38,11 +39,18 @@ func checkOverlaps(ctx context.Context, c *collector, file *layout.File, d *deck
 				others = ruleLayers(file.Chip, cmp.Or(rule.Other, rule.Layer))
 			}
 			for _, other := range others {
-				s.pair(i, layer, other)
+				if rule.Layer != nil || rule.Other == nil || !slices.Contains(others, layer) {
+					s.pair(i, layer, other)
+				}
 			}
 		}
 		if err := s.collect(ctx, c); err != nil {
 			return err
+		}
+		if rule.Layer == nil && rule.Other == nil {
+			if err := s.noteEmptyLayers(); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

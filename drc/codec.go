@@ -41,7 +41,7 @@ func (c *codec) encode(to []byte, rule int, f *Finding) []byte {
 	for _, v := range f.Box {
 		to = binary.BigEndian.AppendUint64(to, orderedBits(v))
 	}
-	to = appendFloats(to, f.Measured, f.Required, f.Area, f.AreaM2, f.Share)
+	to = appendFloats(to, f.Measured, f.Required, f.Area, f.AreaM2, f.Volume, f.Share)
 	to = appendString(appendString(to, f.Kind), f.Cell)
 	to = appendStrings(to, f.Parents)
 	to = appendInt(appendFloats(to, f.CellBox[:]...), f.Line)
@@ -74,7 +74,7 @@ func (c *codec) decode(record []byte, f *Finding) (rule int) {
 	for i := range f.Box {
 		f.Box[i] = fromOrderedBits(binary.BigEndian.Uint64(in.take(8)))
 	}
-	f.Measured, f.Required, f.Area, f.AreaM2, f.Share = in.float(), in.float(), in.float(), in.float(), in.float()
+	f.Measured, f.Required, f.Area, f.AreaM2, f.Volume, f.Share = in.float(), in.float(), in.float(), in.float(), in.float(), in.float()
 	f.Kind, f.Cell, f.Parents, f.CellBox, f.Line = in.string(), in.string(), in.strings(), in.box(), in.int()
 	f.A, f.B, f.Changed = in.shape(), in.shape(), in.strings()
 	for range in.int() {

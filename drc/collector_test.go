@@ -30,7 +30,7 @@ func arbitraryFinding(t *rapid.T, rules []RuleSummary, tops []string) Finding {
 		Rule: rapid.SampledFrom(rules).Draw(t, "rule").ID, Top: rapid.SampledFrom(tops).Draw(t, "top"),
 		Kind: name.Draw(t, "kind"), Box: box(), Measured: number.Draw(t, "measured"), Required: number.Draw(t, "required"),
 		Cell: name.Draw(t, "cell"), CellBox: box(), Line: index.Draw(t, "line"), A: shape(), B: shape(),
-		Area: number.Draw(t, "area"), AreaM2: number.Draw(t, "m2"), Share: number.Draw(t, "share"),
+		Area: number.Draw(t, "area"), AreaM2: number.Draw(t, "m2"), Volume: number.Draw(t, "volume"), Share: number.Draw(t, "share"),
 	}
 	if rapid.Bool().Draw(t, "more") {
 		f.Parents = rapid.SliceOfN(name, 1, 3).Draw(t, "parents")

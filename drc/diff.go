@@ -145,16 +145,16 @@ func pairLayers(files [2]*layout.File, wanted []string) ([]layerPair, error) {
 	all := slices.Concat(files[0].Chip.Layers, files[1].Chip.Layers)
 	slices.SortStableFunc(all, layerOrder)
 	nameOf := func(layer layout.Layer) string {
-		var numbered []string
-		for _, other := range all {
-			if layer.Number < 0 && other.Number >= 0 && other.Name == layer.Name && !slices.Contains(numbered, other.String()) {
-				numbered = append(numbered, other.String())
-			}
+		same := slices.DeleteFunc(slices.Clone(all), func(other layout.Layer) bool { return !sameLayer(layer, other) })
+		numbered := slices.DeleteFunc(slices.Clone(same), func(other layout.Layer) bool { return other.Number < 0 })
+		if len(numbered) > 0 && numbered[0].String() == numbered[len(numbered)-1].String() {
+			return numbered[0].String()
 		}
-		if len(numbered) == 1 {
-			return numbered[0]
-		}
-		return layer.String()
+		return same[len(numbered)].String()
+	}
+	names := map[layout.Layer]string{}
+	for _, layer := range all {
+		names[layer] = nameOf(layer)
 	}
 	for _, text := range wanted {
 		if !slices.ContainsFunc(all, func(layer layout.Layer) bool { return layer.Matches(text) }) {
@@ -164,14 +164,14 @@ func pairLayers(files [2]*layout.File, wanted []string) ([]layerPair, error) {
 	var pairs []layerPair
 	positions := map[string]int{}
 	for _, layer := range all {
-		if _, seen := positions[nameOf(layer)]; !seen && (len(wanted) == 0 || slices.ContainsFunc(wanted, layer.Matches)) {
-			positions[nameOf(layer)] = len(pairs)
-			pairs = append(pairs, layerPair{name: nameOf(layer)})
+		if _, seen := positions[names[layer]]; !seen && (len(wanted) == 0 || slices.ContainsFunc(wanted, layer.Matches)) {
+			positions[names[layer]] = len(pairs)
+			pairs = append(pairs, layerPair{name: names[layer]})
 		}
 	}
 	for side, file := range files {
 		for i, layer := range file.Chip.Layers {
-			if at, chosen := positions[nameOf(layer)]; chosen {
+			if at, chosen := positions[names[layer]]; chosen {
 				pairs[at].in[side] = append(pairs[at].in[side], i)
 			}
 		}

@@ -23,6 +23,7 @@ type Finding struct {
 	A, B    *Shape           // the shapes of an overlap; the old and the new feature of a difference
 	Area    float64          // of an overlap, a gap or a difference
 	AreaM2  float64          // the same on the globe, for longitude and latitude; otherwise 0
+	Volume  float64          // of an overlap of boxes with more than two axes; otherwise 0
 	Share   float64          // Area over the area of the smaller shape
 	Outline [][][][2]float64 // the overlap's polygons, nested as in GeoJSON; nil if Box is all there is to show
 	Changed []string         // of a changed feature: "geometry" and the attributes that differ

@@ -3,6 +3,7 @@ package drc
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -44,9 +45,17 @@ func (s *chipOverlaps) chooseLayers() ([]RuleSummary, error) {
 	return rules, nil
 }
 
-// counterparts returns the layers of another chip with the same numbers, or else the same name.
-func counterparts(layer layout.Layer, other *layout.Chip) []int {
-	found := other.FindLayers(layer.String())
+// sameLayer reports whether two chips mean the same layer: by its numbers, or by its name where
+// one has no numbers.
+func sameLayer(a, b layout.Layer) bool { return a.Matches(b.String()) || b.Matches(a.String()) }
+
+// counterparts returns the same layers in another chip, or else those of the same name.
+func counterparts(layer layout.Layer, other *layout.Chip) (found []int) {
+	for i, candidate := range other.Layers {
+		if sameLayer(layer, candidate) {
+			found = append(found, i)
+		}
+	}
 	if len(found) == 0 && layer.Name != "" {
 		return other.FindLayers(layer.Name)
 	}
@@ -62,6 +71,9 @@ func (s *chipOverlaps) pairWith(rule, layer int, others []int) RuleSummary {
 			summary.Layers = append(summary.Layers, otherName)
 			summary.Description = "against " + cmp.Or(s.options.Against, otherName)
 		}
+	}
+	if s.options.Against != "" {
+		summary.ID = strings.Join(summary.Layers, " & ") // so that a baseline tells one --against from another
 	}
 	return summary
 }

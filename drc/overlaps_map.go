@@ -94,7 +94,7 @@ func (s *mapSearch) collect(ctx context.Context, c *collector, rule int, pair ta
 	} else {
 		err = search.Each(ctx, func(worker int, p *coverage.Pair) {
 			f, a, b := patchFinding(p.Kind.String(), &p.Patch), pair.a.shape(p.A), pair.b.shape(p.B)
-			f.A, f.B, f.Share, f.Line = &a, &b, p.Share, a.Line
+			f.A, f.B, f.Volume, f.Share, f.Line = &a, &b, p.Volume, p.Share, a.Line
 			c.batch(worker).add(rule, &f)
 		})
 	}

@@ -174,7 +174,10 @@ func TestQueryDoesNotFlatten(t *testing.T) {
 		o.MaxFindings = 3
 		r := mustQuery(t, s, o)
 		var listed int64
-		for range r.Hits {
+		for _, err := range r.Hits {
+			if err != nil {
+				t.Fatal(err)
+			}
 			listed++
 		}
 		if r.Count != want || listed != min(want, 3) || r.Listed != listed {

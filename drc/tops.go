@@ -10,7 +10,8 @@ import (
 // tops returns the cells of a chip that Top and AllTops choose: at least one, sorted by name.
 func (o *Options) tops(file *layout.File) ([]*layout.Cell, error) {
 	if o.AllTops {
-		if tops := file.Chip.Tops(); len(tops) > 0 {
+		withoutMain := layout.Chip{Cells: file.Chip.Cells} // its tops are all cells that none places
+		if tops := withoutMain.Tops(); len(tops) > 0 {
 			return tops, nil
 		}
 	}

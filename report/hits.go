@@ -105,7 +105,7 @@ func (l *hitList) writeText() {
 		}
 	}
 	l.raw("\n")
-	l.textSeconds(r.Seconds)
+	l.textSeconds(l.options, r.Seconds)
 	summary := counted(r.Count, "hit")
 	switch {
 	case r.Batch && r.Queries == 1:

@@ -45,9 +45,7 @@ func (r infoReport) text() {
 			r.textTable(&r.Layers[i])
 		}
 	}
-	if s := r.Seconds; r.options.Stats {
-		r.printf("Seconds: read %.3f, index %.3f, search %.3f\n", s.Read, s.Index, s.Search)
-	}
+	r.textSeconds(r.options, r.Seconds)
 }
 
 func (r infoReport) textChip() {

@@ -159,6 +159,7 @@ func (d *document) jsonValues(f *drc.Finding) {
 	if f.Kind != "" {
 		d.raw(`, "kind": `).jsonString(f.Kind).raw(`, "area": `).number(f.Area)
 		d.optionalNumber("area_m2", f.AreaM2)
+		d.optionalNumber("volume", f.Volume)
 		d.optionalNumber("share", f.Share)
 	}
 	if len(f.Changed) > 0 {

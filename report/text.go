@@ -33,7 +33,7 @@ func writeText(d *document) {
 	for _, remark := range d.remarks() {
 		d.line("", remark)
 	}
-	d.textSeconds(d.result.Seconds)
+	d.textSeconds(d.options, d.result.Seconds)
 	style := green
 	if d.result.Failed() {
 		style = red
@@ -41,9 +41,9 @@ func writeText(d *document) {
 	d.line(style, d.verdict()+": "+d.summary())
 }
 
-func (d *document) textSeconds(s drc.Seconds) {
-	if d.options.Stats {
-		d.printf("Seconds: read %.3f, index %.3f, search %.3f\n", s.Read, s.Index, s.Search)
+func (o *output) textSeconds(options Options, s drc.Seconds) {
+	if options.Stats {
+		o.printf("Seconds: read %.3f, index %.3f, search %.3f\n", s.Read, s.Index, s.Search)
 	}
 }
 

@@ -58,11 +58,12 @@ type selection struct {
 }
 
 // onlyLayers returns a filter for the layers that the names stand for; without names it is nil.
+// A layer without numbers is kept, since another file may give it some.
 func onlyLayers(names []string) func(layout.Layer) bool {
 	if len(names) == 0 {
 		return nil
 	}
-	return func(layer layout.Layer) bool { return slices.ContainsFunc(names, layer.Matches) }
+	return func(layer layout.Layer) bool { return layer.Number < 0 || slices.ContainsFunc(names, layer.Matches) }
 }
 
 // onlyNumberedLayers keeps all layers if one is given by name, which another file may know only by number.

@@ -92,7 +92,7 @@ func TestPairsAgreeWithTryingAll(t *testing.T) {
 				first, second := overlay.NewShape(a.Feature(i).Polygons), overlay.NewShape(b.Feature(j).Polygons)
 				kind, shared := overlay.Relate(&first, &second)
 				if (a != b || i < j) && (kind > overlay.Touching || kind == overlay.Touching && settings.Touching) {
-					want = append(want, Pair{i, j, kind, shared.Area() / min(first.Area(), second.Area()), Patch{Area: shared.Area()}})
+					want = append(want, Pair{i, j, kind, shared.Area() / min(first.Area(), second.Area()), 0, Patch{Area: shared.Area()}})
 				}
 			}
 		}

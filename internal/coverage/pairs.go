@@ -10,10 +10,11 @@ import (
 
 // Pair is two rows that overlap or touch.
 type Pair struct {
-	A, B  int
-	Kind  overlay.Kind
-	Share float64 // of the smaller shape
-	Patch         // for two that only touch, Box is where their boxes meet
+	A, B   int
+	Kind   overlay.Kind
+	Share  float64 // of the smaller shape
+	Volume float64 // of boxes with more than two axes
+	Patch          // for two that only touch, Box is where their boxes meet
 }
 
 // Search pairs the members of A with those of B, or with each other if B is the same layer.
@@ -120,7 +121,7 @@ func (s Search) judgeShapes(p *Pair, a, b int32, measured bool) (found bool) {
 
 // demote turns an overlap that a limit dropped into a touch, and says whether to report that.
 func (s Search) demote(p *Pair, box [4]float64) bool {
-	p.Kind, p.Share, p.Patch = overlay.Touching, 0, Patch{Box: box}
+	p.Kind, p.Share, p.Volume, p.Patch = overlay.Touching, 0, 0, Patch{Box: box}
 	return s.Touching
 }
 
@@ -142,6 +143,12 @@ func (s Search) judgeBoxes(p *Pair, a, b int32, measured bool) bool {
 	}
 	width, height := box[2]-box[0], box[3]-box[1]
 	p.Box, p.Area = box, max(min(width*height, math.MaxFloat64), math.SmallestNonzeroFloat64)
+	if axes := len(first) / 2; axes > 2 {
+		p.Volume = p.Area
+		for low := 2; low < axes; low++ {
+			p.Volume = min(p.Volume*span(max(first[low], second[low]), min(first[low+axes], second[low+axes])), math.MaxFloat64)
+		}
+	}
 	if s.Degrees {
 		p.AreaM2 = p.onGlobe([][][][2]float64{{{{box[2], box[1]}, {box[2], box[3]}}}})
 	}

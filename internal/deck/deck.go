@@ -19,7 +19,8 @@ type Deck struct {
 	Waivers  []Waiver
 	Warnings []string
 
-	layerNames []string  // those of [layers]
+	layerNames []string // those of [layers]
+	layers     map[string]*Expr
 	undefined  []mention // names that only the checked file can supply
 }
 
@@ -90,6 +91,14 @@ func (d *Deck) Layers() []string {
 	}
 	slices.Sort(layers)
 	return slices.Compact(layers)
+}
+
+// Definition returns what [layers] makes of a name in any letter case, or nil.
+func (d *Deck) Definition(name string) *Expr {
+	if at := slices.IndexFunc(d.layerNames, func(n string) bool { return strings.EqualFold(n, name) }); at >= 0 && d.layers[name] == nil {
+		name = d.layerNames[at]
+	}
+	return d.layers[name]
 }
 
 // Select returns a deck of just the rules with these ids, in the deck's order, without the

@@ -50,7 +50,7 @@ func (d *Deck) addRules(s *sections) error {
 	if len(d.Rules) == 0 {
 		return mistake(0, "the deck has no rules; each one starts with a [[rule]] line")
 	}
-	d.layerNames, d.undefined = layers.names, layers.undefined
+	d.layerNames, d.layers, d.undefined = layers.names, layers.resolved, layers.undefined
 	return nil
 }
 

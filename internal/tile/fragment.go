@@ -24,7 +24,7 @@ type Fragment struct {
 	Box      region.Box `json:"box"`
 	Measured float64    `json:"measured,omitzero"`
 	Exempt   bool       `json:"exempt,omitzero"`
-	Anchors  []Anchor   `json:"anchors"` // the first and last point of each stretch, or of the piece
+	Anchors  []Anchor   `json:"anchors"` // the first and last point of each stretch, or of the piece in x and in y
 
 	// Of a marker on edges.
 	Stretches []Stretch `json:"stretches,omitempty"`
@@ -118,24 +118,32 @@ func (f *Fragment) moved(t hierarchy.Transform) Fragment {
 	if s := m.Stretches; (f.Test == Width || f.Test == Space) && slices.Compare(s[0].Line[:], s[1].Line[:]) > 0 {
 		s[0], s[1] = s[1], s[0]
 	}
-	m.Anchors = make([]Anchor, 0, max(2, 2*len(f.Stretches)))
+	m.Anchors = make([]Anchor, 0, f.anchorCount())
 	for _, s := range m.Stretches {
-		m.Anchors = appendAnchors(m.Anchors, hierarchy.Transform{}, s.From, s.To)
+		m.Anchors = appendAnchors(m.Anchors, precedes, hierarchy.Transform{}, s.From, s.To)
 	}
 	if len(f.extremes) > 0 {
-		m.Anchors = appendAnchors(m.Anchors, t, f.extremes...)
+		m.Anchors = appendAnchors(m.Anchors, precedes, t, f.extremes...)
+		m.Anchors = appendAnchors(m.Anchors, liesBelow, t, f.extremes...)
 	}
 	return m
 }
 
+func (f *Fragment) anchorCount() int {
+	if len(f.Stretches) == 1 {
+		return 2
+	}
+	return 4
+}
+
 // appendAnchors appends the first and the last of the points as t moves them.
-func appendAnchors(dst []Anchor, t hierarchy.Transform, points ...region.XY) []Anchor {
+func appendAnchors(dst []Anchor, before func(p, q xy) bool, t hierarchy.Transform, points ...region.XY) []Anchor {
 	first := movePoint(t, points[0])
 	last := first
 	for _, p := range points[1:] {
-		if p = movePoint(t, p); precedes(p, first) {
+		if p = movePoint(t, p); before(p, first) {
 			first = p
-		} else if precedes(last, p) {
+		} else if before(last, p) {
 			last = p
 		}
 	}
@@ -146,6 +154,9 @@ func appendAnchors(dst []Anchor, t hierarchy.Transform, points ...region.XY) []A
 func precedes(p, q region.XY) bool {
 	return p.X < q.X-slack || p.X <= q.X+slack && p.Y < q.Y-slack
 }
+
+// liesBelow orders points by y and then x.
+func liesBelow(p, q xy) bool { return precedes(xy{X: p.Y, Y: p.X}, xy{X: q.Y, Y: q.X}) }
 
 // ownedBy picks one of the tiles that each see all of a marker: the one with its first anchor.
 func (f *Fragment) ownedBy(core hierarchy.Box) bool {

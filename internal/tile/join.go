@@ -18,7 +18,7 @@ func Join(fragments []Fragment, emit func(*Finding)) error {
 		if first[f.Rule] == nil {
 			first[f.Rule] = f
 		}
-		if len(f.Stretches) > 2 || len(f.Anchors) != max(2, 2*len(f.Stretches)) || len(f.Anchors) != len(first[f.Rule].Anchors) {
+		if len(f.Stretches) > 2 || len(f.Anchors) != f.anchorCount() || len(f.Anchors) != len(first[f.Rule].Anchors) {
 			return errors.New("a fragment of a marker is malformed")
 		}
 	}
@@ -79,10 +79,14 @@ func (f *Fragment) absorb(other *Fragment) {
 	f.Area += other.Area
 	f.Margins = [2]float64{min(f.Margins[0], other.Margins[0]), min(f.Margins[1], other.Margins[1])}
 	for i := 0; i < len(f.Anchors); i += 2 {
-		if precedes(other.Anchors[i].At, f.Anchors[i].At) {
+		before := precedes
+		if len(f.Stretches) == 0 && i > 0 {
+			before = liesBelow
+		}
+		if before(other.Anchors[i].At, f.Anchors[i].At) {
 			f.Anchors[i] = other.Anchors[i]
 		}
-		if precedes(f.Anchors[i+1].At, other.Anchors[i+1].At) {
+		if before(f.Anchors[i+1].At, other.Anchors[i+1].At) {
 			f.Anchors[i+1] = other.Anchors[i+1]
 		}
 	}

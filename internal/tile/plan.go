@@ -37,7 +37,7 @@ const (
 	maxSide      = 1 << 28 // with maxHalo, keeps a tile's coordinates within what a region takes
 	maxHalo      = 1 << 28
 	maxWeight    = 50e6 // more shapes than this in one tile would exhaust memory
-	maxTiles     = 20e6
+	maxTiles     = 4e6  // enough for some 30 billion shapes, and refused within seconds
 )
 
 // Plan cuts the trees, which share one frame, into tiles. Empty space gets none. Tiles that are
