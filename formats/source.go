@@ -6,12 +6,14 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"os"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/pool"
 )
 
 const (
@@ -25,11 +27,12 @@ const (
 // source is the content of a file, decompressed.
 type source struct {
 	*bufio.Reader
-	path     string
-	file     *os.File // set only for a regular file that is not compressed
-	archived bool     // it is a member of a zip archive
-	packed   *meter
-	decoders []io.Closer
+	path      string
+	file      *os.File // set only for a regular file that is not compressed
+	archived  bool     // it is a member of a zip archive
+	packed    *meter
+	decoders  []io.Closer
+	stopScout context.CancelCauseFunc
 }
 
 // unpack sets the source to read r, through as many decompressors as it needs.
@@ -38,7 +41,10 @@ func (s *source) unpack(ctx context.Context, r io.Reader, limits Limits) error {
 	_, err := io.CopyN(&start, r, magicSize)
 	if err == nil && (isGzip(start.Bytes()) || isZstd(start.Bytes())) {
 		if _, err = io.CopyN(&start, r, trialSize); err == nil || errors.Is(err, io.EOF) {
-			err = tryUnpacking(ctx, start.Bytes(), limits)
+			err = tryUnpacking(ctx, bytes.NewReader(start.Bytes()), input.OrdinaryRatio, limits)
+		}
+		if s.file != nil {
+			ctx = s.scout(ctx, limits)
 		}
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -47,13 +53,26 @@ func (s *source) unpack(ctx context.Context, r io.Reader, limits Limits) error {
 	return s.stack(ctx, &meter{ahead: start, reader: r}, limits)
 }
 
-// tryUnpacking refuses content whose start already passes the limit on bytes, which is far
-// quicker than parsing up to the limit. It stops once the content unpacks at an ordinary ratio.
-func tryUnpacking(ctx context.Context, start []byte, limits Limits) error {
+// scout unpacks the whole file ahead of the parser, and ends the context that it returns if the
+// content passes the limit on bytes.
+func (s *source) scout(ctx context.Context, limits Limits) context.Context {
+	ctx, s.stopScout = context.WithCancelCause(ctx)
+	whole, stop := io.NewSectionReader(s.file, 0, math.MaxInt64), s.stopScout
+	go func() {
+		if err := pool.Guard(func() error { return tryUnpacking(ctx, whole, 0, limits) }); errors.Is(err, ErrLimit) {
+			stop(err)
+		}
+	}()
+	return ctx
+}
+
+// tryUnpacking refuses content that passes the limit on bytes, which is far quicker than parsing
+// up to the limit. It stops once the content unpacks at less than a ratio.
+func tryUnpacking(ctx context.Context, packed io.Reader, ratio int64, limits Limits) error {
 	var trial source
 	defer trial.release()
-	err := trial.stack(ctx, &meter{reader: bytes.NewReader(start)}, limits)
-	for size := int64(0); err == nil && size >= input.OrdinaryRatio*(trial.packed.size-headSize); size += headSize {
+	err := trial.stack(ctx, &meter{reader: packed}, limits)
+	for size := int64(0); err == nil && size >= ratio*(trial.packed.size-headSize); size += headSize {
 		_, err = trial.Discard(headSize)
 	}
 	if errors.Is(err, ErrLimit) {
@@ -63,7 +82,7 @@ func tryUnpacking(ctx context.Context, start []byte, limits Limits) error {
 }
 
 func (s *source) stack(ctx context.Context, packed *meter, limits Limits) error {
-	packed.check = func(int64) error { return ctx.Err() }
+	packed.check = func(int64) error { return stopped(ctx) }
 	s.packed = packed
 	s.Reader = bufio.NewReaderSize(s.packed, headSize)
 	for range maxWrappings {
@@ -76,10 +95,18 @@ func (s *source) stack(ctx context.Context, packed *meter, limits Limits) error 
 			if limit := input.MaxUnpacked(limits, s.packed.size); size > limit {
 				return input.TooLarge(limit)
 			}
-			return ctx.Err()
+			return stopped(ctx)
 		}}, headSize)
 	}
 	return nil
+}
+
+// stopped returns the scout's refusal, or else the context's error.
+func stopped(ctx context.Context) error {
+	if cause := context.Cause(ctx); errors.Is(cause, ErrLimit) {
+		return cause
+	}
+	return ctx.Err()
 }
 
 func isGzip(head []byte) bool { return bytes.HasPrefix(head, []byte("\x1f\x8b")) }
@@ -122,6 +149,9 @@ func (s *source) head() ([]byte, error) {
 }
 
 func (s *source) release() {
+	if s.stopScout != nil {
+		s.stopScout(nil)
+	}
 	for _, decoder := range s.decoders {
 		_ = decoder.Close() // its errors have come through Read
 	}
