@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/rings"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -61,8 +62,8 @@ func (d *drafter) drawRing(node *Node, shape Shape, ring []layout.Point, borrowe
 		return
 	}
 	shape.Box = layout.BoxAround(ring)
-	if !isRect(ring) {
-		f := figure{outline: ring, slanted: !region.Rectilinear(ring)}
+	if !rings.IsRect(ring) {
+		f := figure{outline: ring, slanted: !rings.Rectilinear(ring)}
 		if borrowed {
 			f.outline = slices.Clone(ring)
 		}
@@ -76,9 +77,4 @@ func (d *drafter) drawRing(node *Node, shape Shape, ring []layout.Point, borrowe
 		}
 	}
 	node.Shapes = append(node.Shapes, shape)
-}
-
-func isRect(p []layout.Point) bool {
-	return len(p) == 4 && (p[0].X == p[1].X && p[1].Y == p[2].Y && p[2].X == p[3].X && p[3].Y == p[0].Y ||
-		p[0].Y == p[1].Y && p[1].X == p[2].X && p[2].Y == p[3].Y && p[3].X == p[0].X)
 }

@@ -8,16 +8,6 @@ import (
 	"github.com/rectcheck/rectcheck/layout"
 )
 
-// Rectilinear reports whether each edge of a ring is horizontal or vertical.
-func Rectilinear(ring []layout.Point) bool {
-	for i, p := range ring {
-		if q := ring[(i+1)%len(ring)]; p.X != q.X && p.Y != q.Y {
-			return false
-		}
-	}
-	return true
-}
-
 // AppendRects appends rectangles that do not overlap and together fill a rectilinear ring by
 // the non-zero rule.
 func (w *Workspace) AppendRects(dst []layout.Box, ring []layout.Point) []layout.Box {

@@ -3,6 +3,7 @@ package tile
 import (
 	"github.com/rectcheck/rectcheck/internal/hierarchy"
 	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/rings"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -107,7 +108,7 @@ func (g *gatherer) addShape(in *hierarchy.Instance, shape *hierarchy.Shape) bool
 func (g *gatherer) addOffGrid(in *hierarchy.Instance, shape *hierarchy.Shape) bool {
 	slot, toTile := g.source.Slots[shape.Layer], g.toTop.Inverse()
 	g.outline = in.Node.AppendOutline(g.outline[:0], shape, in.Transform)
-	if region.Rectilinear(g.outline) {
+	if rings.Rectilinear(g.outline) {
 		g.boxes = g.regions.AppendRects(g.boxes[:0], g.outline)
 		g.addRects(slot, g.boxes, toTile)
 	} else if !g.windows[slot].Empty() {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/rings"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -79,17 +80,12 @@ func (b *Builder) Polygon(layer *Layer, ring []layout.Point) {
 	switch {
 	case len(ring) < 3:
 		b.Warn("a polygon with fewer than three points is ignored, in cell %q", b.cell.Name)
-	case isRect(ring):
+	case rings.IsRect(ring):
 		p, q := ring[0], ring[2]
 		b.Rect(layer, layout.Box{MinX: min(p.X, q.X), MinY: min(p.Y, q.Y), MaxX: max(p.X, q.X), MaxY: max(p.Y, q.Y)})
 	case b.use(layer):
 		layer.polygons.add(layout.Polygon{Points: b.points.copy(ring), Line: b.Line})
 	}
-}
-
-func isRect(r []layout.Point) bool {
-	return len(r) == 4 && (r[0].X == r[1].X && r[1].Y == r[2].Y && r[2].X == r[3].X && r[3].Y == r[0].Y ||
-		r[0].Y == r[1].Y && r[1].X == r[2].X && r[2].Y == r[3].Y && r[3].X == r[0].X)
 }
 
 // Path adds a copy of a path, which has at least one point, to the open cell.
