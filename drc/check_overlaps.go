@@ -33,17 +33,7 @@ func checkOverlaps(ctx context.Context, c *collector, file *layout.File, d *deck
 		if err != nil {
 			return err
 		}
-		for _, layer := range ruleLayers(file.Chip, rule.Layer) {
-			others := []int{layer}
-			if rule.Other != nil || rule.Layer != nil {
-				others = ruleLayers(file.Chip, cmp.Or(rule.Other, rule.Layer))
-			}
-			for _, other := range others {
-				if rule.Layer != nil || rule.Other == nil || !slices.Contains(others, layer) {
-					s.pair(i, layer, other)
-				}
-			}
-		}
+		s.pairForRule(i, rule)
 		if err := s.collect(ctx, c); err != nil {
 			return err
 		}
@@ -56,13 +46,28 @@ func checkOverlaps(ctx context.Context, c *collector, file *layout.File, d *deck
 	return nil
 }
 
-// ruleLayers is layersOf, or all layers for a rule that names none.
-func ruleLayers(chip *layout.Chip, input *deck.Expr) []int {
-	if input != nil {
-		return layersOf(chip, input)
+// pairForRule adds the layers that a rule pairs. One that names no layer takes each: on its own,
+// or against the rule's other layer.
+func (s *chipOverlaps) pairForRule(position int, rule *deck.Rule) {
+	chip := s.files[0].Chip
+	layers, _ := layersNamed(s.files[0], nil) // only a name can be unknown
+	var others []int
+	if against := cmp.Or(rule.Other, rule.Layer); against != nil {
+		others = layersOf(chip, against)
 	}
-	all, _ := layersNamed(&layout.File{Chip: chip}, nil) // only a name can be unknown
-	return all
+	if rule.Layer != nil {
+		layers = layersOf(chip, rule.Layer)
+	} else {
+		layers = slices.DeleteFunc(layers, func(layer int) bool { return slices.Contains(others, layer) })
+	}
+	for _, layer := range layers {
+		if rule.Layer == nil && rule.Other == nil {
+			s.pair(position, layer, layer)
+		}
+		for _, other := range others {
+			s.pair(position, layer, other)
+		}
+	}
 }
 
 func checkMap(ctx context.Context, file *layout.File, d *deck.Deck, r *Result, options *CheckOptions) (*Result, error) {
