@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 	"github.com/rectcheck/rectcheck/internal/tile"
 	"github.com/rectcheck/rectcheck/layout"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rectcheck/rectcheck/internal/baseline"
+	"github.com/rectcheck/rectcheck/internal/result/baseline"
 )
 
 // Baseline is a list of accepted findings. Any number of runs may use it, also at once.

@@ -6,8 +6,8 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/rectcheck/rectcheck/internal/atomicfile"
-	"github.com/rectcheck/rectcheck/internal/baseline"
+	"github.com/rectcheck/rectcheck/internal/base/atomicfile"
+	"github.com/rectcheck/rectcheck/internal/result/baseline"
 )
 
 // writeBaseline replaces the file by the recorded findings. They take their reasons from the

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/deck"
-	"github.com/rectcheck/rectcheck/internal/digest"
+	"github.com/rectcheck/rectcheck/internal/result/digest"
+	"github.com/rectcheck/rectcheck/internal/rules/deck"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

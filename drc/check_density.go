@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/rectcheck/rectcheck/internal/deck"
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/rules/deck"
 	"github.com/rectcheck/rectcheck/internal/tile"
 	"github.com/rectcheck/rectcheck/layout"
 )

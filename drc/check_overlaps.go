@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/deck"
+	"github.com/rectcheck/rectcheck/internal/rules/deck"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/rectcheck/rectcheck/formats"
-	"github.com/rectcheck/rectcheck/internal/chiptest"
+	"github.com/rectcheck/rectcheck/internal/chip/chiptest"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

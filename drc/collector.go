@@ -5,7 +5,7 @@ import (
 	"context"
 	"sync"
 
-	"github.com/rectcheck/rectcheck/internal/spill"
+	"github.com/rectcheck/rectcheck/internal/result/spill"
 )
 
 const (

@@ -3,7 +3,7 @@ package drc
 import (
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/deck"
+	"github.com/rectcheck/rectcheck/internal/rules/deck"
 )
 
 // ErrDeck is the cause, for errors.Is, of a mistake in a deck or in a file of waivers.

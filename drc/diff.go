@@ -6,8 +6,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/deck"
-	"github.com/rectcheck/rectcheck/internal/digest"
+	"github.com/rectcheck/rectcheck/internal/result/digest"
+	"github.com/rectcheck/rectcheck/internal/rules/deck"
 	"github.com/rectcheck/rectcheck/internal/tile"
 	"github.com/rectcheck/rectcheck/layout"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rectcheck/rectcheck/internal/coverage"
+	"github.com/rectcheck/rectcheck/internal/maps/coverage"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/baseline"
+	"github.com/rectcheck/rectcheck/internal/result/baseline"
 )
 
 // Gate is what waivers and a baseline took out of a result.

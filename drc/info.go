@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rectcheck/rectcheck/internal/extent"
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/extent"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

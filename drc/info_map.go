@@ -3,7 +3,7 @@ package drc
 import (
 	"context"
 
-	"github.com/rectcheck/rectcheck/internal/overlay"
+	"github.com/rectcheck/rectcheck/internal/geom/overlay"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

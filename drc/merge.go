@@ -13,7 +13,7 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"github.com/rectcheck/rectcheck/internal/textfile"
+	"github.com/rectcheck/rectcheck/internal/base/textfile"
 )
 
 // Merge joins the parts that [Result.WritePart] wrote into the result of the whole run. It needs

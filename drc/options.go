@@ -5,7 +5,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/rectcheck/rectcheck/internal/pool"
+	"github.com/rectcheck/rectcheck/internal/base/pool"
 )
 
 // Options is what all calls take. The zero value suits most uses.

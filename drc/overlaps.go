@@ -3,7 +3,7 @@ package drc
 import (
 	"context"
 
-	"github.com/rectcheck/rectcheck/internal/digest"
+	"github.com/rectcheck/rectcheck/internal/result/digest"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

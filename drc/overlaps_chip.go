@@ -9,10 +9,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rectcheck/rectcheck/internal/boxindex"
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/index/boxindex"
+	"github.com/rectcheck/rectcheck/internal/index/where"
 	"github.com/rectcheck/rectcheck/internal/tile"
-	"github.com/rectcheck/rectcheck/internal/where"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

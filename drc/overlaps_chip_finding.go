@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 )
 
 func (w *overlapWorker) describe(layer *tileLayer, s *placedShape) Shape {

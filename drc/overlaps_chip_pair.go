@@ -1,8 +1,8 @@
 package drc
 
 import (
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
-	"github.com/rectcheck/rectcheck/internal/overlay"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/geom/overlay"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -15,7 +15,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rectcheck/rectcheck/formats"
-	"github.com/rectcheck/rectcheck/internal/overlay"
+	"github.com/rectcheck/rectcheck/internal/geom/overlay"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

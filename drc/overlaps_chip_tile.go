@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/rectcheck/rectcheck/internal/boxindex"
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
-	"github.com/rectcheck/rectcheck/internal/where"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/index/boxindex"
+	"github.com/rectcheck/rectcheck/internal/index/where"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

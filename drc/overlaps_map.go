@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rectcheck/rectcheck/internal/boxindex"
-	"github.com/rectcheck/rectcheck/internal/coverage"
-	"github.com/rectcheck/rectcheck/internal/where"
+	"github.com/rectcheck/rectcheck/internal/index/boxindex"
+	"github.com/rectcheck/rectcheck/internal/index/where"
+	"github.com/rectcheck/rectcheck/internal/maps/coverage"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rectcheck/rectcheck/internal/coverage"
-	"github.com/rectcheck/rectcheck/internal/crs"
+	"github.com/rectcheck/rectcheck/internal/maps/coverage"
+	"github.com/rectcheck/rectcheck/internal/maps/crs"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -6,8 +6,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/rectcheck/rectcheck/internal/boxindex"
-	"github.com/rectcheck/rectcheck/internal/where"
+	"github.com/rectcheck/rectcheck/internal/index/boxindex"
+	"github.com/rectcheck/rectcheck/internal/index/where"
 	"github.com/rectcheck/rectcheck/layout"
 	"github.com/rectcheck/rectcheck/pointindex"
 )

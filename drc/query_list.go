@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rectcheck/rectcheck/internal/where"
+	"github.com/rectcheck/rectcheck/internal/index/where"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -3,9 +3,9 @@ package drc
 import (
 	"context"
 
-	"github.com/rectcheck/rectcheck/internal/boxindex"
-	"github.com/rectcheck/rectcheck/internal/crs"
-	"github.com/rectcheck/rectcheck/internal/where"
+	"github.com/rectcheck/rectcheck/internal/index/boxindex"
+	"github.com/rectcheck/rectcheck/internal/index/where"
+	"github.com/rectcheck/rectcheck/internal/maps/crs"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

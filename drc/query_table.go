@@ -5,9 +5,9 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/rectcheck/rectcheck/internal/boxindex"
-	"github.com/rectcheck/rectcheck/internal/overlay"
-	"github.com/rectcheck/rectcheck/internal/where"
+	"github.com/rectcheck/rectcheck/internal/geom/overlay"
+	"github.com/rectcheck/rectcheck/internal/index/boxindex"
+	"github.com/rectcheck/rectcheck/internal/index/where"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
-	"github.com/rectcheck/rectcheck/internal/overlay"
-	"github.com/rectcheck/rectcheck/internal/where"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/geom/overlay"
+	"github.com/rectcheck/rectcheck/internal/index/where"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/overlay"
+	"github.com/rectcheck/rectcheck/internal/geom/overlay"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

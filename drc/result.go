@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/spill"
+	"github.com/rectcheck/rectcheck/internal/result/spill"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -17,7 +17,7 @@ import (
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
-	"github.com/rectcheck/rectcheck/internal/digest"
+	"github.com/rectcheck/rectcheck/internal/result/digest"
 )
 
 // A part is one JSON object with these members, in this order:

@@ -10,8 +10,8 @@ import (
 	"github.com/rectcheck/rectcheck/formats/internal/lay"
 	"github.com/rectcheck/rectcheck/formats/internal/library"
 	"github.com/rectcheck/rectcheck/formats/internal/oasis"
-	"github.com/rectcheck/rectcheck/internal/input"
-	"github.com/rectcheck/rectcheck/internal/textfile"
+	"github.com/rectcheck/rectcheck/internal/base/input"
+	"github.com/rectcheck/rectcheck/internal/base/textfile"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/rectcheck/rectcheck/formats/internal/csv"
 	"github.com/rectcheck/rectcheck/formats/internal/geojson"
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
-	"github.com/rectcheck/rectcheck/internal/input"
-	"github.com/rectcheck/rectcheck/internal/textfile"
+	"github.com/rectcheck/rectcheck/internal/base/input"
+	"github.com/rectcheck/rectcheck/internal/base/textfile"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -12,9 +12,9 @@ import (
 
 	"github.com/rectcheck/rectcheck/formats/internal/geopackage"
 	"github.com/rectcheck/rectcheck/formats/internal/shapefile"
-	"github.com/rectcheck/rectcheck/internal/crs"
-	"github.com/rectcheck/rectcheck/internal/input"
-	"github.com/rectcheck/rectcheck/internal/textfile"
+	"github.com/rectcheck/rectcheck/internal/base/input"
+	"github.com/rectcheck/rectcheck/internal/base/textfile"
+	"github.com/rectcheck/rectcheck/internal/maps/crs"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

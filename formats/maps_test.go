@@ -17,7 +17,7 @@ import (
 
 	"github.com/rectcheck/rectcheck/formats"
 	"github.com/rectcheck/rectcheck/formats/internal/maptable/tabletest"
-	"github.com/rectcheck/rectcheck/internal/crs"
+	"github.com/rectcheck/rectcheck/internal/maps/crs"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

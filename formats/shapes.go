@@ -9,7 +9,7 @@ import (
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
 	"github.com/rectcheck/rectcheck/formats/internal/memory"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

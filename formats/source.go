@@ -12,8 +12,8 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
-	"github.com/rectcheck/rectcheck/internal/input"
-	"github.com/rectcheck/rectcheck/internal/pool"
+	"github.com/rectcheck/rectcheck/internal/base/input"
+	"github.com/rectcheck/rectcheck/internal/base/pool"
 )
 
 const (

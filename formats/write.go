@@ -17,8 +17,8 @@ import (
 	"github.com/rectcheck/rectcheck/formats/internal/lay"
 	"github.com/rectcheck/rectcheck/formats/internal/library"
 	"github.com/rectcheck/rectcheck/formats/internal/recast"
-	"github.com/rectcheck/rectcheck/internal/atomicfile"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/atomicfile"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

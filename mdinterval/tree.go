@@ -5,8 +5,8 @@ import (
 	"context"
 	"iter"
 
-	"github.com/rectcheck/rectcheck/internal/boxtree"
-	"github.com/rectcheck/rectcheck/internal/boxtree/interval"
+	"github.com/rectcheck/rectcheck/internal/index/boxtree"
+	"github.com/rectcheck/rectcheck/internal/index/boxtree/interval"
 )
 
 // Overlap says whether boxes that only touch count as overlapping.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/rectcheck/rectcheck/internal/boxtree/boxtest"
+	"github.com/rectcheck/rectcheck/internal/index/boxtree/boxtest"
 )
 
 func TestNumbersEqualBruteForce(t *testing.T) {

@@ -15,8 +15,8 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/rectcheck/rectcheck/drc"
-	"github.com/rectcheck/rectcheck/internal/safetext"
-	"github.com/rectcheck/rectcheck/internal/scene"
+	"github.com/rectcheck/rectcheck/internal/base/safetext"
+	"github.com/rectcheck/rectcheck/internal/render/scene"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/rectcheck/rectcheck/drc"
-	"github.com/rectcheck/rectcheck/internal/jsonout"
+	"github.com/rectcheck/rectcheck/internal/render/jsonout"
 )
 
 // message says in a few words what is wrong, but not where.

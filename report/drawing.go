@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/scene"
+	"github.com/rectcheck/rectcheck/internal/render/scene"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -1,7 +1,7 @@
 package report
 
 import (
-	"github.com/rectcheck/rectcheck/internal/geojsonout"
+	"github.com/rectcheck/rectcheck/internal/render/geojsonout"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/rectcheck/rectcheck/drc"
-	"github.com/rectcheck/rectcheck/internal/geojsonout"
+	"github.com/rectcheck/rectcheck/internal/render/geojsonout"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -12,8 +12,8 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
-	"github.com/rectcheck/rectcheck/internal/safetext"
-	"github.com/rectcheck/rectcheck/internal/scene"
+	"github.com/rectcheck/rectcheck/internal/base/safetext"
+	"github.com/rectcheck/rectcheck/internal/render/scene"
 )
 
 //go:embed page

@@ -6,7 +6,7 @@ import (
 	"sort"
 
 	"github.com/rectcheck/rectcheck/drc"
-	"github.com/rectcheck/rectcheck/internal/scene"
+	"github.com/rectcheck/rectcheck/internal/render/scene"
 )
 
 // pageList is the findings that a page holds.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/rectcheck/rectcheck/drc"
-	"github.com/rectcheck/rectcheck/internal/crs"
-	"github.com/rectcheck/rectcheck/internal/safetext"
+	"github.com/rectcheck/rectcheck/internal/base/safetext"
+	"github.com/rectcheck/rectcheck/internal/maps/crs"
 )
 
 // WriteInfo writes a summary of a file as "text" or "json".

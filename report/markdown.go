@@ -6,7 +6,7 @@ import (
 	"unicode"
 
 	"github.com/rectcheck/rectcheck/drc"
-	"github.com/rectcheck/rectcheck/internal/safetext"
+	"github.com/rectcheck/rectcheck/internal/base/safetext"
 )
 
 // markdownRows is how many faults fit well within a pull-request comment of 65,536 characters.

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/rectcheck/rectcheck/internal/jsonout"
-	"github.com/rectcheck/rectcheck/internal/safetext"
+	"github.com/rectcheck/rectcheck/internal/base/safetext"
+	"github.com/rectcheck/rectcheck/internal/render/jsonout"
 )
 
 const outputBlock = 64 << 10

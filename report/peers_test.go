@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/rectcheck/rectcheck/drc"
-	"github.com/rectcheck/rectcheck/internal/safetext"
+	"github.com/rectcheck/rectcheck/internal/base/safetext"
 )
 
 func saved(t *testing.T, name string, r *drc.Result) string {

@@ -15,7 +15,7 @@ import (
 	"strings"
 
 	"github.com/rectcheck/rectcheck/drc"
-	"github.com/rectcheck/rectcheck/internal/atomicfile"
+	"github.com/rectcheck/rectcheck/internal/base/atomicfile"
 )
 
 // ErrFormat means that a name or an extension belongs to no format that can be written.

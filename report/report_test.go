@@ -19,7 +19,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/rectcheck/rectcheck/drc"
-	"github.com/rectcheck/rectcheck/internal/safetext"
+	"github.com/rectcheck/rectcheck/internal/base/safetext"
 )
 
 func TestText(t *testing.T) {

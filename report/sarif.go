@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/rectcheck/rectcheck/drc"
-	"github.com/rectcheck/rectcheck/internal/jsonout"
-	"github.com/rectcheck/rectcheck/internal/safetext"
+	"github.com/rectcheck/rectcheck/internal/base/safetext"
+	"github.com/rectcheck/rectcheck/internal/render/jsonout"
 )
 
 // writeSARIF writes one run in SARIF 2.1.0.

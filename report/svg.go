@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/rectcheck/rectcheck/drc"
-	"github.com/rectcheck/rectcheck/internal/scene"
+	"github.com/rectcheck/rectcheck/internal/render/scene"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -3,8 +3,8 @@ package report
 import (
 	"math"
 
-	"github.com/rectcheck/rectcheck/internal/jsonout"
-	"github.com/rectcheck/rectcheck/internal/scene"
+	"github.com/rectcheck/rectcheck/internal/render/jsonout"
+	"github.com/rectcheck/rectcheck/internal/render/scene"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

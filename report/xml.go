@@ -3,7 +3,7 @@ package report
 import (
 	"strings"
 
-	"github.com/rectcheck/rectcheck/internal/safetext"
+	"github.com/rectcheck/rectcheck/internal/base/safetext"
 )
 
 const xmlHeader = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"

@@ -4,8 +4,8 @@ import (
 	"context"
 	"iter"
 
-	"github.com/rectcheck/rectcheck/internal/boxtree"
-	"github.com/rectcheck/rectcheck/internal/boxtree/trie"
+	"github.com/rectcheck/rectcheck/internal/index/boxtree"
+	"github.com/rectcheck/rectcheck/internal/index/boxtree/trie"
 )
 
 // Number is any integer or floating-point type.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/rectcheck/rectcheck/internal/boxtree/boxtest"
+	"github.com/rectcheck/rectcheck/internal/index/boxtree/boxtest"
 )
 
 func TestEqualsBruteForce(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 	"github.com/tidwall/rtree"
 
 	"github.com/rectcheck/rectcheck/bench/internal/measure"
-	"github.com/rectcheck/rectcheck/internal/pool"
+	"github.com/rectcheck/rectcheck/internal/base/pool"
 )
 
 type attempt func(set) (measure.Stats, error)

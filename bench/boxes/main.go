@@ -10,7 +10,7 @@ import (
 
 	"github.com/rectcheck/rectcheck/bench/internal/measure"
 	"github.com/rectcheck/rectcheck/bench/internal/sample"
-	"github.com/rectcheck/rectcheck/internal/boxindex"
+	"github.com/rectcheck/rectcheck/internal/index/boxindex"
 )
 
 func main() {

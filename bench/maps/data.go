@@ -8,7 +8,7 @@ import (
 
 	"github.com/rectcheck/rectcheck/bench/internal/measure"
 	"github.com/rectcheck/rectcheck/formats"
-	"github.com/rectcheck/rectcheck/internal/geojsonout"
+	"github.com/rectcheck/rectcheck/internal/render/geojsonout"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rectcheck/rectcheck/internal/pool"
+	"github.com/rectcheck/rectcheck/internal/base/pool"
 )
 
 // FuzzSplit holds that a line which is passed on, as to a Slurm job, still means the same.

@@ -12,8 +12,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rectcheck/rectcheck/formats"
-	"github.com/rectcheck/rectcheck/internal/pool"
-	"github.com/rectcheck/rectcheck/internal/where"
+	"github.com/rectcheck/rectcheck/internal/base/pool"
+	"github.com/rectcheck/rectcheck/internal/index/where"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rectcheck/rectcheck/drc"
-	"github.com/rectcheck/rectcheck/internal/digest"
+	"github.com/rectcheck/rectcheck/internal/result/digest"
 )
 
 func mergeCommand(t *terminal) *cli.Command {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/rectcheck/rectcheck/internal/atomicfile"
+	"github.com/rectcheck/rectcheck/internal/base/atomicfile"
 	"github.com/rectcheck/rectcheck/report"
 )
 

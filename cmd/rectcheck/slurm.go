@@ -12,7 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rectcheck/rectcheck/drc"
-	"github.com/rectcheck/rectcheck/internal/slurm"
+	"github.com/rectcheck/rectcheck/internal/result/slurm"
 )
 
 func slurmCommand(t *terminal) *cli.Command {

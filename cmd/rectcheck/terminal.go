@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/rectcheck/rectcheck/internal/safetext"
+	"github.com/rectcheck/rectcheck/internal/base/safetext"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 )
 
 // Tiles repeat only if they are cut in step with the content, so cuts follow the placements.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
 )
 
 // The rules on how a layer is drawn: vertices on a grid, and edges at allowed angles.

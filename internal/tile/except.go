@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
 )
 
 // exempt reports whether a marker's edges lie in a layer, its boundary included. Of a marker that

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
 )
 
 // slack is the distance, in database units, below which two computed positions are the same.

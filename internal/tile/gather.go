@@ -1,9 +1,9 @@
 package tile
 
 import (
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
-	"github.com/rectcheck/rectcheck/internal/region"
-	"github.com/rectcheck/rectcheck/internal/rings"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
+	"github.com/rectcheck/rectcheck/internal/geom/rings"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -3,8 +3,8 @@ package tile
 import (
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/disjoint"
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/base/disjoint"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

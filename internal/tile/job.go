@@ -4,9 +4,9 @@
 package tile
 
 import (
-	"github.com/rectcheck/rectcheck/internal/boxindex"
-	"github.com/rectcheck/rectcheck/internal/deck"
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/index/boxindex"
+	"github.com/rectcheck/rectcheck/internal/rules/deck"
 )
 
 // Job is a set of rules on one chip, or on two that share a frame. Lengths are database units.

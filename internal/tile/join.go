@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/disjoint"
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/base/disjoint"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
 )
 
 // Join makes findings of the fragments that all the shards of a job left over.

@@ -3,8 +3,8 @@ package tile
 import (
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
 )
 
 // Anchor is an end of a marker. A finding lies in the deepest cell that holds all the shapes at

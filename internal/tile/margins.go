@@ -3,7 +3,7 @@ package tile
 import (
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
 )
 
 // margins returns for each piece how far the other layer reaches past its sides in the core, at

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/rectcheck/rectcheck/internal/disjoint"
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/base/disjoint"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
 )
 
 // KLayout merges a layer's holes before it measures them. A hole that lies within another, or

@@ -3,7 +3,7 @@ package tile
 import (
 	"math"
 
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
 )
 
 // pair is two edges that are too close, each turned so that the other lies on its left.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
 )
 
 func (w *worker) testPieces(number int, layer *region.Region) {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 )
 
 // Tile is a unit of work. Cores are closed boxes that share their borders and nothing else.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/deck"
+	"github.com/rectcheck/rectcheck/internal/rules/deck"
 )
 
 // program is some of a job's rules, with how far past a tile's core each layer must be known.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

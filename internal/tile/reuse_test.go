@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/rectcheck/rectcheck/internal/chiptest"
-	"github.com/rectcheck/rectcheck/internal/deck"
+	"github.com/rectcheck/rectcheck/internal/chip/chiptest"
+	"github.com/rectcheck/rectcheck/internal/rules/deck"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rectcheck/rectcheck/internal/chiptest"
+	"github.com/rectcheck/rectcheck/internal/chip/chiptest"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -6,10 +6,10 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/rectcheck/rectcheck/internal/boxindex"
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
-	"github.com/rectcheck/rectcheck/internal/pool"
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/base/pool"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
+	"github.com/rectcheck/rectcheck/internal/index/boxindex"
 )
 
 // batchTiles is how many tiles each worker does between two joins. Only the fragments along the

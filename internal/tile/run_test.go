@@ -10,10 +10,10 @@ import (
 
 	"github.com/go-json-experiment/json"
 
-	"github.com/rectcheck/rectcheck/internal/boxindex"
-	"github.com/rectcheck/rectcheck/internal/chiptest"
-	"github.com/rectcheck/rectcheck/internal/deck"
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/chiptest"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/index/boxindex"
+	"github.com/rectcheck/rectcheck/internal/rules/deck"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

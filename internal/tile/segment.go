@@ -3,7 +3,7 @@ package tile
 import (
 	"math"
 
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
 )
 
 // Distances are worked out in float64, which is exact for horizontal and vertical edges.

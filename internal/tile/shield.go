@@ -3,7 +3,7 @@ package tile
 import (
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
 )
 
 // As in KLayout, a pair is no violation if a single edge lies between its stretches from one

@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"math"
 
-	"github.com/rectcheck/rectcheck/internal/deck"
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
-	"github.com/rectcheck/rectcheck/internal/region"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/geom/region"
+	"github.com/rectcheck/rectcheck/internal/rules/deck"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -13,7 +13,7 @@ import (
 	"time"
 	"unsafe"
 
-	"github.com/rectcheck/rectcheck/internal/bridge"
+	"github.com/rectcheck/rectcheck/python/internal/bridge"
 )
 
 // patience is how long a wait may keep Python from seeing a signal.

@@ -123,7 +123,7 @@ def call(
     data: Data = Data.of(b""),
     options: Mapping[str, Any] | None = None,
 ) -> Reply:
-    """Run an operation of internal/bridge. An interrupt cancels it."""
+    """Run an operation of python/internal/bridge. An interrupt cancels it."""
     library = _library()
     if os.getpid() != library.process:
         raise _errors.Error("rectcheck cannot run in a fork of a process that used it: start workers with 'spawn'")

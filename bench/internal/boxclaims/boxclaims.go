@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/rectcheck/rectcheck/bench/internal/measure"
-	"github.com/rectcheck/rectcheck/internal/boxindex"
+	"github.com/rectcheck/rectcheck/internal/index/boxindex"
 )
 
 // A Point holds the means for one search among N boxes.

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/rectcheck/rectcheck/formats"
-	"github.com/rectcheck/rectcheck/internal/extent"
+	"github.com/rectcheck/rectcheck/internal/chip/extent"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

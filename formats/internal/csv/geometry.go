@@ -6,7 +6,7 @@ import (
 	"unicode"
 
 	"github.com/rectcheck/rectcheck/formats/internal/wellknown"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
 type geometryKind uint8

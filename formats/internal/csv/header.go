@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
 const (

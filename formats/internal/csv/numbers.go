@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
-	"github.com/rectcheck/rectcheck/internal/decimal"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/decimal"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
 // spelling is how a cell writes a number.

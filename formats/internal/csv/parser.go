@@ -7,8 +7,8 @@ import (
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
 	"github.com/rectcheck/rectcheck/formats/internal/wellknown"
-	"github.com/rectcheck/rectcheck/internal/decimal"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/decimal"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
 // parser turns blocks of whole records into rows.

@@ -3,7 +3,7 @@ package csv
 import (
 	"bytes"
 
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
 const mostFields = 100_000

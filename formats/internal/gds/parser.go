@@ -4,7 +4,7 @@ import (
 	"bytes"
 
 	"github.com/rectcheck/rectcheck/formats/internal/library"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
 // Parser builds a chip from records.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/rectcheck/rectcheck/formats/internal/gds"
 	"github.com/rectcheck/rectcheck/formats/internal/library"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -3,7 +3,7 @@ package geojson
 import (
 	"math"
 
-	"github.com/rectcheck/rectcheck/internal/decimal"
+	"github.com/rectcheck/rectcheck/internal/base/decimal"
 )
 
 // The largest coordinates that pass for degrees, with room for a world that runs from 0 to 360

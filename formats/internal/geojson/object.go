@@ -4,7 +4,7 @@ import (
 	"bytes"
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
 // kind is the type of a GeoJSON object.

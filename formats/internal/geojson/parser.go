@@ -7,7 +7,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
-	"github.com/rectcheck/rectcheck/internal/crs"
+	"github.com/rectcheck/rectcheck/internal/maps/crs"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

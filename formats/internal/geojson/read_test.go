@@ -13,8 +13,8 @@ import (
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
 	"github.com/rectcheck/rectcheck/formats/internal/maptable/tabletest"
-	"github.com/rectcheck/rectcheck/internal/geojsonout"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
+	"github.com/rectcheck/rectcheck/internal/render/geojsonout"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -12,7 +12,7 @@ import (
 	_ "modernc.org/sqlite" // the driver
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

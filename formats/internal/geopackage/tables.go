@@ -13,9 +13,9 @@ import (
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
 	"github.com/rectcheck/rectcheck/formats/internal/wellknown"
-	"github.com/rectcheck/rectcheck/internal/crs"
-	"github.com/rectcheck/rectcheck/internal/decimal"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/decimal"
+	"github.com/rectcheck/rectcheck/internal/base/input"
+	"github.com/rectcheck/rectcheck/internal/maps/crs"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

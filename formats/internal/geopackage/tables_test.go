@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable/tabletest"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"github.com/rectcheck/rectcheck/formats/internal/library"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
 // words is what is left of a line.

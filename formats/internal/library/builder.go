@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

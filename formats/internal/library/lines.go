@@ -6,7 +6,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
 // Lines calls do for each line of a text, and gives an error the number of its line unless it has one.

@@ -3,8 +3,8 @@ package library
 import (
 	"math"
 
-	"github.com/rectcheck/rectcheck/internal/input"
-	"github.com/rectcheck/rectcheck/internal/rings"
+	"github.com/rectcheck/rectcheck/internal/base/input"
+	"github.com/rectcheck/rectcheck/internal/geom/rings"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

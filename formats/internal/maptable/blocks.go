@@ -8,8 +8,8 @@ import (
 	"runtime"
 	"sync"
 
-	"github.com/rectcheck/rectcheck/internal/input"
-	"github.com/rectcheck/rectcheck/internal/textfile"
+	"github.com/rectcheck/rectcheck/internal/base/input"
+	"github.com/rectcheck/rectcheck/internal/base/textfile"
 )
 
 // BlockSize is the usual size of a block: small enough to stay in a core's cache from

@@ -3,8 +3,8 @@
 package maptable
 
 import (
-	"github.com/rectcheck/rectcheck/internal/decimal"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/decimal"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

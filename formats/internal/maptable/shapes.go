@@ -3,7 +3,7 @@ package maptable
 import (
 	"math"
 
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -3,8 +3,8 @@ package maptable
 import (
 	"strconv"
 
-	"github.com/rectcheck/rectcheck/internal/crs"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
+	"github.com/rectcheck/rectcheck/internal/maps/crs"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -5,7 +5,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
 // AddOrb adds a geometry, which may be nil, to the row that is being read.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
 // farthest bounds every length and offset, so that sums of a few of them cannot wrap.

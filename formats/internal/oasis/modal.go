@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/rectcheck/rectcheck/formats/internal/library"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

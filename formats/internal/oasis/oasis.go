@@ -8,7 +8,7 @@ import (
 	"hash/crc32"
 
 	"github.com/rectcheck/rectcheck/formats/internal/library"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

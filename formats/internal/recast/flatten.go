@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/rectcheck/rectcheck/formats/internal/library"
-	"github.com/rectcheck/rectcheck/internal/extent"
-	"github.com/rectcheck/rectcheck/internal/geojsonout"
-	"github.com/rectcheck/rectcheck/internal/hierarchy"
-	"github.com/rectcheck/rectcheck/internal/overlay"
+	"github.com/rectcheck/rectcheck/internal/chip/extent"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/geom/overlay"
+	"github.com/rectcheck/rectcheck/internal/render/geojsonout"
 	"github.com/rectcheck/rectcheck/layout"
 )
 

@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
-	"github.com/rectcheck/rectcheck/internal/input"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
 // The codes of the types that have straight edges, or may have.

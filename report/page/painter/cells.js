@@ -1,4 +1,4 @@
-// Reads the cells that internal/scene writes, and walks those in view.
+// Reads the cells that internal/render/scene writes, and walks those in view.
 
 // Each cell also gets the area that each layer covers in it and below it.
 function readCells(rows) {

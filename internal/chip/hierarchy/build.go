@@ -1,0 +1,183 @@
+package hierarchy
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/rectcheck/rectcheck/internal/base/pool"
+	"github.com/rectcheck/rectcheck/internal/index/boxindex"
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+// Options says what to prepare.
+type Options struct {
+	Layers []int // indexes into Chip.Layers; nil for all
+	Index  boxindex.Kind
+	Jobs   int
+	Scale  int64 // if above 1, the top's frame is this many times as fine as the chip's grid
+}
+
+// ErrRange is wrapped by the error for a coordinate that does not fit in 32 bits.
+var ErrRange = errors.New("a coordinate is beyond ±2147483647 database units")
+
+const (
+	scanLimit    = 48      // up to this many boxes, a scan beats an index
+	parallelFrom = 1 << 16 // from this many boxes, one index is built on all workers
+)
+
+// Build prepares a top cell of a chip. Its errors name the placement path, but not the file.
+func Build(ctx context.Context, chip *layout.Chip, top *layout.Cell, options Options) (*Tree, error) {
+	b := builder{tree: &Tree{Shapes: make([]int64, len(chip.Layers))}, nodes: map[*layout.Cell]*Node{}}
+	if err := b.collect(top); err != nil {
+		return nil, err
+	}
+	tree, chosen := b.tree, make([]bool, len(chip.Layers))
+	for layer := range chosen {
+		chosen[layer] = options.Layers == nil
+	}
+	for _, layer := range options.Layers {
+		chosen[layer] = true
+	}
+	drafters := make([]drafter, pool.Workers(options.Jobs))
+	err := pool.Run(ctx, options.Jobs, len(tree.Nodes), func(worker, i int) error {
+		drafters[worker].draw(tree.Nodes[i], chosen)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, node := range tree.Nodes {
+		if err := b.place(node); err != nil {
+			return nil, err
+		}
+	}
+	tree.Top.Node = b.nodes[top]
+	if scale := float64(options.Scale); scale > 1 {
+		tree.Top.Transform.free = &Affine{XX: scale, YY: scale}
+		if !Everywhere().Contains(tree.Bounds()) {
+			return nil, fmt.Errorf("cell %q on a grid %d times as fine: %w", top.Name, options.Scale, ErrRange)
+		}
+	}
+	tree.count()
+	return tree, tree.index(ctx, options)
+}
+
+type builder struct {
+	tree  *Tree
+	nodes map[*layout.Cell]*Node // nil for a cell that is being collected
+}
+
+// collect makes a node for a cell, after those of all that it places.
+func (b *builder) collect(cell *layout.Cell) error {
+	b.nodes[cell] = nil
+	for i := range cell.Placements {
+		placed := cell.Placements[i].Cell
+		if node, seen := b.nodes[placed]; !seen {
+			if err := b.collect(placed); err != nil {
+				return err
+			}
+		} else if node == nil {
+			return fmt.Errorf("cell %q places itself, through %q", placed.Name, cell.Name)
+		}
+	}
+	b.nodes[cell] = &Node{Cell: cell, Number: len(b.tree.Nodes), Bounds: Nowhere()}
+	b.tree.Nodes = append(b.tree.Nodes, b.nodes[cell])
+	return nil
+}
+
+// place gives a node its children, whose own nodes must be complete.
+func (b *builder) place(node *Node) error {
+	node.Children = make([]Child, 0, len(node.Cell.Placements))
+	for i := range node.Cell.Placements {
+		p := &node.Cell.Placements[i]
+		child := Child{Node: b.nodes[p.Cell], Placement: p, Index: int32(i)}
+		if child.Node.Bounds.Empty() {
+			continue
+		}
+		bounds := placed(p).Box(child.Node.Bounds)
+		if a := p.Array; a != nil {
+			bounds = bounds.Union(bounds.Moved(a.Offset(a.Columns-1, 0)))
+			bounds = bounds.Union(bounds.Moved(a.Offset(0, a.Rows-1)))
+		}
+		if !Everywhere().Contains(bounds) {
+			return fmt.Errorf("placement %q: %w", fmt.Sprintf("%s/%s#%d", b.pathTo(node), p.Cell.Name, i), ErrRange)
+		}
+		child.Bounds = bounds.Narrow()
+		node.Children = append(node.Children, child)
+		node.Bounds = node.Bounds.Union(bounds)
+		node.Weight += child.Node.Weight * child.Members()
+		node.OffGrid = node.OffGrid || child.Node.OffGrid || p.Free != nil
+	}
+	return nil
+}
+
+// pathTo names one way from the top to a node.
+func (b *builder) pathTo(node *Node) string {
+	for _, parent := range b.tree.Nodes[node.Number+1:] {
+		for i := range parent.Cell.Placements {
+			if parent.Cell.Placements[i].Cell == node.Cell {
+				return fmt.Sprintf("%s/%s#%d", b.pathTo(parent), node.Cell.Name, i)
+			}
+		}
+	}
+	return node.Cell.Name
+}
+
+// count finds how often each node is used, and the flat count and the slants of each layer.
+func (t *Tree) count() {
+	t.Top.Node.Uses = 1
+	t.Slanted = make([]bool, len(t.Shapes))
+	shapes, turned := make([]float64, len(t.Shapes)), make([]bool, len(t.Nodes))
+	for i := len(t.Nodes) - 1; i >= 0; i-- {
+		node := t.Nodes[i]
+		for c := range node.Children {
+			child := &node.Children[c]
+			child.Node.Uses += node.Uses * child.Members()
+			turned[child.Node.Number] = turned[child.Node.Number] || turned[i] || child.Placement.Free != nil
+		}
+		for s := range node.Shapes {
+			shape := &node.Shapes[s]
+			shapes[shape.Layer] += node.Uses
+			if turned[i] || node.Slanted(shape) {
+				t.Slanted[shape.Layer] = true
+			}
+		}
+	}
+	for layer, count := range shapes {
+		t.Shapes[layer] = int64(math.Min(count, far))
+	}
+}
+
+// index builds the large indexes one after another on all workers, then the small side by side.
+func (t *Tree) index(ctx context.Context, options Options) error {
+	var small []*Node
+	for _, node := range t.Nodes {
+		if len(node.Shapes)+len(node.Children) < parallelFrom {
+			small = append(small, node)
+			continue
+		}
+		node.index(options.Index, pool.Workers(options.Jobs))
+	}
+	return pool.Run(ctx, options.Jobs, len(small), func(_, i int) error {
+		small[i].index(options.Index, 1)
+		return nil
+	})
+}
+
+func (n *Node) index(kind boxindex.Kind, jobs int) {
+	build := func(count int, box func(i int) layout.Box) *boxindex.Index[int32] {
+		if count <= scanLimit {
+			return nil
+		}
+		flat := make([]int32, 4*count)
+		for i := range count {
+			*(*[4]int32)(flat[4*i:]) = cornersOf(box(i))
+		}
+		index := boxindex.Build(kind, 2, flat, jobs)
+		return &index
+	}
+	n.shapeIndex = build(len(n.Shapes), func(i int) layout.Box { return n.Shapes[i].Box })
+	n.childIndex = build(len(n.Children), func(i int) layout.Box { return n.Children[i].Bounds })
+}

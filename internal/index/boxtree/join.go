@@ -1,0 +1,157 @@
+package boxtree
+
+import (
+	"cmp"
+	"context"
+	"math/bits"
+	"sync/atomic"
+
+	"github.com/rectcheck/rectcheck/internal/base/pool"
+)
+
+// A Visitor takes a pair of ids and returns false to stop the join. Calls with
+// the same worker, which counts from 0, never run at the same time.
+type Visitor = func(worker int, a, b int32) bool
+
+// tasksPerJob is the number of pieces of a join for each worker, roughly.
+const tasksPerJob = 32
+
+// A side is a subtree with its bounds, whose coordinates lie stride apart.
+type side[K cmp.Ordered] struct {
+	*node[K]
+	bounds []K
+	stride int
+}
+
+func (s side[K]) child(i int) side[K] {
+	return side[K]{&s.children[i], s.block[i:], len(s.children)}
+}
+
+// A joiner finds the pairs of a box of left and a box of right for one worker.
+type joiner[K cmp.Ordered] struct {
+	left, right *Tree[K]
+	self        bool // pairs are unordered, within one tree
+	closed      bool
+	visit       Visitor // nil to count only
+	stop        *atomic.Bool
+	worker      int
+	count       int64
+	// Pairs of subtrees with fewer than taskSize boxes are put off, to tasks.
+	taskSize int32
+	tasks    [][2]side[K]
+}
+
+// Pairs visits each pair of overlapping boxes once, with a < b, on up to jobs
+// goroutines. With a nil visit it returns their number instead.
+func (t *Tree[K]) Pairs(ctx context.Context, closed bool, jobs int, visit Visitor) (int64, error) {
+	return joiner[K]{left: t, right: t, self: true, closed: closed, visit: visit, stop: new(atomic.Bool)}.run(ctx, jobs)
+}
+
+// Join is Pairs for a box a of t and a box b of other.
+func (t *Tree[K]) Join(ctx context.Context, other *Tree[K], closed bool, jobs int, visit Visitor) (int64, error) {
+	return joiner[K]{left: t, right: other, closed: closed, visit: visit, stop: new(atomic.Bool)}.run(ctx, jobs)
+}
+
+func (j joiner[K]) run(ctx context.Context, jobs int) (int64, error) {
+	if err := ctx.Err(); err != nil || j.left.Len() == 0 || j.right.Len() == 0 {
+		return 0, err
+	}
+	if stop := j.stop; ctx.Done() != nil {
+		defer context.AfterFunc(ctx, func() { stop.Store(true) })()
+	}
+	if size := max(j.left.Len(), j.right.Len()); jobs > 1 && size > twigSize {
+		j.taskSize = int32(max(size/tasksPerJob/jobs, twigSize))
+	}
+	j.join(side[K]{&j.left.root, j.left.bounds, 1}, side[K]{&j.right.root, j.right.bounds, 1})
+	if len(j.tasks) > 0 {
+		return j.runTasks(ctx, jobs)
+	}
+	return j.count, ctx.Err()
+}
+
+func (j joiner[K]) runTasks(ctx context.Context, jobs int) (int64, error) {
+	var count atomic.Int64
+	err := pool.Run(ctx, jobs, len(j.tasks), func(worker, task int) error {
+		own := j
+		own.worker, own.taskSize, own.count = worker, 0, 0
+		own.join(j.tasks[task][0], j.tasks[task][1])
+		count.Add(own.count)
+		return nil
+	})
+	return j.count + count.Load(), err
+}
+
+func (j *joiner[K]) join(a, b side[K]) {
+	dims := j.left.dims
+	switch {
+	case j.stop.Load():
+	case max(a.count, b.count) < j.taskSize:
+		j.tasks = append(j.tasks, [2]side[K]{a, b})
+	case j.self && a.node == b.node:
+		j.within(a)
+	case a.branch == nil && b.branch == nil:
+		j.leaves(a, b)
+	case j.countWhole(a, b):
+	case b.branch == nil || a.branch != nil && a.count >= b.count:
+		for m := scan(a.block, len(a.children), b.bounds, b.stride, dims, j.closed); m != 0; m &= m - 1 {
+			j.join(a.child(bits.TrailingZeros64(m)), b)
+		}
+	default:
+		for m := scan(b.block, len(b.children), a.bounds, a.stride, dims, j.closed); m != 0; m &= m - 1 {
+			j.join(a, b.child(bits.TrailingZeros64(m)))
+		}
+	}
+}
+
+// countWhole counts two branches at a stroke if all their boxes overlap.
+func (j *joiner[K]) countWhole(a, b side[K]) bool {
+	if j.visit != nil || a.branch == nil || b.branch == nil ||
+		!overlap(j.left.core(a.branch), j.right.core(b.branch), j.left.dims, j.closed) {
+		return false
+	}
+	j.count += int64(a.count) * int64(b.count)
+	return true
+}
+
+// within finds the pairs inside one subtree.
+func (j *joiner[K]) within(s side[K]) {
+	block, size := j.left.entries(s.node)
+	for i := range size {
+		earlier := scan(block, size, block[i:], size, j.left.dims, j.closed) & (1<<i - 1)
+		if s.branch == nil {
+			j.report(s.node, i, s.node, earlier)
+			continue
+		}
+		child := s.child(i)
+		j.join(child, child)
+		for ; earlier != 0; earlier &= earlier - 1 {
+			j.join(child, s.child(bits.TrailingZeros64(earlier)))
+		}
+	}
+}
+
+func (j *joiner[K]) leaves(a, b side[K]) {
+	aBlock, aSize := j.left.entries(a.node)
+	bBlock, bSize := j.right.entries(b.node)
+	for near := scan(aBlock, aSize, b.bounds, b.stride, j.left.dims, j.closed); near != 0; near &= near - 1 {
+		i := bits.TrailingZeros64(near)
+		j.report(a.node, i, b.node, scan(bBlock, bSize, aBlock[i:], aSize, j.left.dims, j.closed))
+	}
+}
+
+// report pairs box i of leaf a with the masked boxes of leaf b.
+func (j *joiner[K]) report(a *node[K], i int, b *node[K], mask uint64) {
+	if j.visit == nil {
+		j.count += int64(bits.OnesCount64(mask))
+		return
+	}
+	for ; mask != 0 && !j.stop.Load(); mask &= mask - 1 {
+		first, second := j.left.ids[int(a.start)+i], j.right.ids[int(b.start)+bits.TrailingZeros64(mask)]
+		if j.self {
+			first, second = min(first, second), max(first, second)
+		}
+		if !j.visit(j.worker, first, second) {
+			j.stop.Store(true)
+		}
+	}
+}

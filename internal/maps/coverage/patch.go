@@ -1,0 +1,111 @@
+package coverage
+
+import (
+	"math"
+
+	"github.com/rectcheck/rectcheck/internal/geom/overlay"
+)
+
+// Patch is the ground of an overlap, a gap or a change.
+type Patch struct {
+	Box     [4]float64
+	Area    float64
+	AreaM2  float64 // for longitude and latitude; otherwise 0
+	Outline [][][][2]float64
+}
+
+// Limit is a least area or width. Its zero value is no limit.
+type Limit struct {
+	Value   float64
+	OnGlobe bool // it is in metres, on a map in degrees; otherwise it is in the map's unit
+}
+
+func (s *Settings) filters() bool { return s.MinArea.Value > 0 || s.Tolerance.Value > 0 }
+
+func newPatch(r overlay.Region, degrees bool) Patch {
+	p := Patch{Box: corners(r.Bounds()), Area: r.Area(), Outline: r.Polygons()}
+	if degrees {
+		p.AreaM2 = p.onGlobe(p.Outline)
+	}
+	return p
+}
+
+// measure returns the patch of r, and false if a limit drops it.
+func (s *Settings) measure(r overlay.Region) (Patch, bool) {
+	if r.StretchedThinnerThan(s.Tolerance.scale(corners(r.Bounds())), s.Tolerance.Value) {
+		return Patch{}, false
+	}
+	p := newPatch(r, s.Degrees)
+	return p, s.MinArea.passes(&p)
+}
+
+func (l Limit) passes(p *Patch) bool {
+	if l.OnGlobe {
+		return p.AreaM2 >= l.least()
+	}
+	return p.Area >= l.least()
+}
+
+// least keeps what equals the limit but for rounding, such as a box from 0.1 to 0.3 at 0.2.
+func (l Limit) least() float64 { return l.Value * (1 - overlay.TieMargin) }
+
+// scale converts each axis to the limit's unit, near a box.
+func (l Limit) scale(box [4]float64) overlay.XY {
+	if !l.OnGlobe {
+		return overlay.XY{X: 1, Y: 1}
+	}
+	return metresPerDegree((box[1] + box[3]) / 2)
+}
+
+// metresPerDegree returns the lengths of a degree east and north, on the WGS 84 ellipsoid.
+func metresPerDegree(latitude float64) overlay.XY {
+	const (
+		radius       = 6378137
+		flattening   = 1 / 298.257223563
+		eccentricity = flattening * (2 - flattening) // squared
+		degree       = math.Pi / 180
+	)
+	sin, cos := math.Sincos(max(-90, min(90, latitude)) * degree)
+	w := 1 - eccentricity*sin*sin
+	east := radius * degree / math.Sqrt(w)
+	return overlay.XY{X: east * cos, Y: east * (1 - eccentricity) / w}
+}
+
+func squareMetresPerDegree(latitude float64) float64 {
+	scale := metresPerDegree(latitude)
+	return scale.X * scale.Y
+}
+
+// onGlobe multiplies the exact planar area by the mean scale over the outline, so a sliver
+// that rounding distorts still gets its right size. Edges are straight in degrees.
+func (p *Patch) onGlobe(outline [][][][2]float64) float64 {
+	var planar, weighted float64
+	for _, rings := range outline {
+		for _, ring := range rings {
+			for i := 1; i < len(ring); i++ {
+				a, b := ring[i-1], ring[i]
+				a[0], b[0] = a[0]-p.Box[0], b[0]-p.Box[0]
+				planar += (a[0] + b[0]) / 2 * (b[1] - a[1])
+				weighted += westOf(a, b)
+			}
+		}
+	}
+	scale := weighted / planar
+	if !(math.Abs(planar-p.Area) <= 1e-6*p.Area && scale > 0) {
+		scale = squareMetresPerDegree((p.Box[1] + p.Box[3]) / 2)
+	}
+	return max(min(p.Area*scale, math.MaxFloat64), math.SmallestNonzeroFloat64)
+}
+
+// westOf returns the signed square metres between an edge and longitude 0, by two-point
+// Gauss quadrature on each degree of latitude.
+func westOf(a, b [2]float64) (area float64) {
+	steps := min(180, math.Ceil(math.Abs(b[1]-a[1])))
+	for step := 0.0; step < steps; step++ {
+		for _, node := range [2]float64{-0.5, 0.5} {
+			t := (step + 0.5 + node/math.Sqrt(3)) / steps
+			area += (a[0] + t*(b[0]-a[0])) * squareMetresPerDegree(a[1]+t*(b[1]-a[1])) * (b[1] - a[1]) / (2 * steps)
+		}
+	}
+	return area
+}

@@ -1,0 +1,159 @@
+package baseline
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rectcheck/rectcheck/internal/base/input"
+	"github.com/rectcheck/rectcheck/internal/base/textfile"
+)
+
+// Parse reads a whole baseline in any common encoding, and sorts its entries. It refuses
+// whatever it could not write back, such as a key that it does not know. The warning tells
+// of a guessed encoding.
+func Parse(data []byte) (file *File, warning string, err error) {
+	text := data
+	if !bytes.HasPrefix(data, []byte("{")) || bytes.IndexByte(data, 0) >= 0 || !utf8.Valid(data) {
+		if text, warning, err = textfile.Decode(data, ""); err != nil {
+			return nil, "", err
+		}
+	}
+	if err := recognise(data, text); err != nil {
+		return nil, "", err
+	}
+	s := &scanner{text: text}
+	if file = readFile(s); s.err != nil {
+		return nil, "", explain(text, s)
+	}
+	sortEntries(file.Entries)
+	return file, warning, nil
+}
+
+func recognise(data, text []byte) error {
+	const head = 4096
+	switch start := bytes.TrimSpace(text); {
+	case len(start) == 0:
+		return errors.New("the baseline is empty")
+	case start[0] != '{':
+		foreign := input.Foreign(data[:min(len(data), head)], string(text[:min(len(text), head)]))
+		return cmp.Or(foreign, errors.New("this is not a baseline, which is a JSON object"))
+	}
+	return nil
+}
+
+// explain looks for the version again, since a newer file may hold anything before it.
+func explain(text []byte, s *scanner) error {
+	var head struct{ Version float64 }
+	if _ = json.Unmarshal(text, &head); head.Version > version {
+		return fmt.Errorf("a newer rectcheck wrote this baseline: it has version %v, and this one reads up to version %d", head.Version, version)
+	}
+	cause := s.err
+	if bytes.Contains(text, []byte("\n<<<<<<< ")) {
+		cause = errors.New("it holds a merge conflict")
+	}
+	return fmt.Errorf("line %d: the baseline is damaged: %w", 1+bytes.Count(text[:s.at], []byte("\n")), cause)
+}
+
+func readFile(s *scanner) *File {
+	const formatKey, versionKey, commandKey, idFieldKey, entriesKey keys = 1, 2, 4, 8, 16
+	names := []string{"format", "version", "command", "id_field", "entries"}
+	file := &File{}
+	var seen keys
+	for s.open('{'); s.more('}'); {
+		switch s.key(names, &seen) {
+		case formatKey:
+			s.require(strings.EqualFold(strings.TrimSpace(s.string("")), formatName), `"format" must be "`+formatName+`"`)
+		case versionKey:
+			s.require(s.number() == version, "no baseline has this version")
+		case commandKey:
+			file.Command = strings.ToLower(strings.TrimSpace(s.string("")))
+			s.require(slices.Contains([]string{"check", "overlaps", "diff"}, file.Command), `"command" must be "check", "overlaps" or "diff"`)
+		case idFieldKey:
+			file.IDField = s.string("")
+		case entriesKey:
+			file.Entries = readEntries(s)
+		}
+	}
+	s.requireKeys(names, seen, formatKey|versionKey|commandKey|entriesKey)
+	s.end()
+	return file
+}
+
+// The keys of an entry, in the order of the names in readEntries.
+const (
+	ruleKey keys = 1 << iota
+	boxKey
+	measuredKey
+	requiredKey
+	reasonKey
+	kindKey
+	areaKey
+	aKey
+	bKey
+	topKey
+)
+
+func readEntries(s *scanner) []Entry {
+	const shortestEntry = 40
+	names := []string{"rule", "bbox", "measured", "required", "reason", "kind", "area", "a", "b", "top"}
+	entries := make([]Entry, 0, min(bytes.Count(s.text, []byte("{")), len(s.text)/shortestEntry))
+	var entry Entry
+	for s.open('['); s.more(']'); {
+		entry = readEntry(s, names, &entry)
+		entries = append(entries, entry)
+	}
+	return entries
+}
+
+// readEntry shares the strings that repeat those of the entry before it.
+func readEntry(s *scanner, names []string, before *Entry) (e Entry) {
+	var seen keys
+	for s.open('{'); s.more('}'); {
+		switch s.key(names, &seen) {
+		case ruleKey:
+			e.Rule = s.string(before.Rule)
+		case topKey:
+			e.Top = s.string(before.Top)
+		case kindKey:
+			e.Kind = strings.ToLower(s.string(before.Kind))
+		case aKey:
+			e.A = s.string(before.A)
+		case bKey:
+			e.B = s.string("")
+		case boxKey:
+			e.Box = readBox(s)
+		case measuredKey, areaKey:
+			e.Measured = s.number()
+		case requiredKey:
+			e.Required = s.number()
+		case reasonKey:
+			e.Reason = s.string(before.Reason)
+		}
+	}
+	if e.Kind == "" {
+		s.require(seen&areaKey == 0, `an entry with "area" needs a "kind"`)
+		s.requireKeys(names, seen, ruleKey|boxKey|measuredKey|requiredKey)
+	} else {
+		s.requireKeys(names, seen, ruleKey|boxKey|areaKey)
+		s.require(e.Measured >= 0 && seen&(measuredKey|requiredKey) == 0,
+			`an entry with a "kind" has an "area" of 0 or more, and no "measured" or "required"`)
+	}
+	return e
+}
+
+func readBox(s *scanner) (box [4]float64) {
+	const want = `"bbox" must be [xmin, ymin, xmax, ymax]`
+	s.open('[')
+	for i := range box {
+		s.require(s.more(']'), want)
+		box[i] = s.number()
+	}
+	s.require(!s.more(']') && box[0] <= box[2] && box[1] <= box[3], want)
+	return box
+}
