@@ -3,7 +3,9 @@ package drc
 import (
 	"slices"
 
+	"github.com/rectcheck/rectcheck/internal/base/mirror"
 	"github.com/rectcheck/rectcheck/internal/rules/deck"
+	"github.com/rectcheck/rectcheck/internal/rules/summary"
 )
 
 // ErrDeck is the cause, for errors.Is, of a mistake in a deck or in a file of waivers.
@@ -66,23 +68,11 @@ func (d *Deck) Select(ids ...string) (*Deck, error) {
 func (d *Deck) Layers() []string { return d.deck.Layers() }
 
 // Waivers lists the deck's [[waiver]] tables.
-func (d *Deck) Waivers() []Waiver { return newWaivers(d.deck.Waivers) }
+func (d *Deck) Waivers() []Waiver { return mirror.To[[]Waiver](summary.Waivers(d.deck.Waivers)) }
 
 // ReadWaivers reads a file that holds only [[waiver]] tables.
 // The warnings are of the same kind as those of a Deck.
 func ReadWaivers(path string) (waivers []Waiver, warnings []string, err error) {
 	parsed, warnings, err := deck.LoadWaivers(path)
-	return newWaivers(parsed), warnings, err
-}
-
-func newWaivers(parsed []deck.Waiver) []Waiver {
-	var waivers []Waiver
-	for _, w := range parsed {
-		waiver := Waiver{Rule: w.Rule, Cell: w.Cell, Reason: w.Reason}
-		if w.Region != nil {
-			waiver.Region = new(Box(*w.Region))
-		}
-		waivers = append(waivers, waiver)
-	}
-	return waivers
+	return mirror.To[[]Waiver](summary.Waivers(parsed)), warnings, err
 }

@@ -1,32 +1,21 @@
 package drc
 
 import (
-	"errors"
-	"fmt"
+	"github.com/rectcheck/rectcheck/internal/base/fault"
 )
 
 // The causes of failure that errors.Is tells apart.
 var (
 	// ErrOption means that an option has a bad value, or does not suit the file or another option.
-	ErrOption = errors.New("invalid option")
+	ErrOption = fault.ErrOption
 	// ErrTop means that the cell to check is missing or ambiguous.
-	ErrTop = errors.New("no single top cell")
+	ErrTop = fault.ErrTop
 	// ErrLayer means that the file lacks the layers to look at.
-	ErrLayer = errors.New("no such layer")
+	ErrLayer = fault.ErrLayer
 	// ErrMismatch means that two files cannot be compared.
-	ErrMismatch = errors.New("the files do not match")
+	ErrMismatch = fault.ErrMismatch
 	// ErrBaseline means that a baseline is damaged, of a newer version, or of another command.
-	ErrBaseline = errors.New("unusable baseline")
+	ErrBaseline = fault.ErrBaseline
 	// ErrPart means that the parts of a sharded run are damaged, incomplete or of different runs.
-	ErrPart = errors.New("unusable part")
+	ErrPart = fault.ErrPart
 )
-
-// errorOf formats an error that errors.Is matches with cause, without repeating the cause's text.
-func errorOf(cause error, format string, args ...any) error {
-	return &causedError{fmt.Errorf(format, args...), cause}
-}
-
-type causedError struct{ detail, cause error }
-
-func (e *causedError) Error() string   { return e.detail.Error() }
-func (e *causedError) Unwrap() []error { return []error{e.cause, e.detail} }

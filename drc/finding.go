@@ -1,5 +1,7 @@
 package drc
 
+import "github.com/rectcheck/rectcheck/internal/result"
+
 // Box is xmin, ymin, xmax, ymax: in µm and the top cell's frame for a chip, and in the
 // file's own unit for a map.
 type Box [4]float64
@@ -20,13 +22,17 @@ type Finding struct {
 	CellBox Box      // Box in that cell's frame: the same in each of its placements
 	Line    int      // where one of the shapes stands in a text file; otherwise 0
 
-	A, B    *Shape           // the shapes of an overlap; the old and the new feature of a difference
-	Area    float64          // of an overlap, a gap or a difference
-	AreaM2  float64          // the same on the globe, for longitude and latitude; otherwise 0
-	Volume  float64          // of an overlap of boxes with more than two axes; otherwise 0
-	Share   float64          // Area over the area of the smaller shape
-	Outline [][][][2]float64 // the overlap's polygons, nested as in GeoJSON; nil if Box is all there is to show
-	Changed []string         // of a changed feature: "geometry" and the attributes that differ
+	A, B    *Shape   // the shapes of an overlap; the old and the new feature of a difference
+	Area    float64  // of an overlap, a gap or a difference
+	AreaM2  float64  // the same on the globe, for longitude and latitude; otherwise 0
+	Volume  float64  // of an overlap of boxes with more than two axes; otherwise 0
+	Share   float64  // Area over the area of the smaller shape
+	Changed []string // of a changed feature: "geometry" and the attributes that differ
+
+	// Outline is the marker's polygons, nested as in GeoJSON; nil if Box is all there is to show.
+	Outline [][][][2]float64
+	// Edges is the marker's one edge, or its pair of edges, which may have no length; otherwise nil.
+	Edges [][2][2]float64
 }
 
 // Shape names a feature of a map or a shape of a chip.
@@ -48,4 +54,28 @@ type RuleSummary struct {
 	Warning     bool     // its findings do not fail the gate
 	Layers      []string // the layers of the file that it reads
 	Count       int64
+
+	File string // the script that states the rule; otherwise empty
+	Line int    // in that script
+}
+
+// findingOf is written out because package mirror is too slow for millions of findings.
+func findingOf(f *result.Finding) Finding {
+	return Finding{
+		Rule: f.Rule, Kind: f.Kind, Box: Box(f.Box), Top: f.Top, Measured: f.Measured, Required: f.Required,
+		Cell: f.Cell, Parents: f.Parents, CellBox: Box(f.CellBox), Line: f.Line,
+		A: shapeOrNil(f.A), B: shapeOrNil(f.B), Area: f.Area, AreaM2: f.AreaM2, Volume: f.Volume, Share: f.Share,
+		Changed: f.Changed, Outline: f.Outline, Edges: f.Edges,
+	}
+}
+
+func shapeOf(s *result.Shape) Shape {
+	return Shape{Index: s.Index, ID: s.ID, Layer: s.Layer, Path: s.Path, Line: s.Line, Box: Box(s.Box)}
+}
+
+func shapeOrNil(s *result.Shape) *Shape {
+	if s == nil {
+		return nil
+	}
+	return new(shapeOf(s))
 }

@@ -2,12 +2,13 @@ package drc
 
 import (
 	"context"
-	"fmt"
-	"slices"
 	"time"
 
-	"github.com/rectcheck/rectcheck/internal/chip/extent"
-	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/base/mirror"
+	"github.com/rectcheck/rectcheck/internal/chip/info"
+	"github.com/rectcheck/rectcheck/internal/maps/mapcheck"
+	"github.com/rectcheck/rectcheck/internal/request"
+	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -60,97 +61,20 @@ type LayerSummary struct {
 
 // Info counts and measures what a file holds. It never flattens a chip.
 // Unlike a check it accepts a chip with several top cells, and lists them.
-func Info(ctx context.Context, file *layout.File, o InfoOptions) (*Summary, error) {
-	if err := o.validate(); err != nil {
+func Info(ctx context.Context, file *layout.File, options InfoOptions) (*Summary, error) {
+	o, err := requestOf[request.InfoOptions](options, &options.Options)
+	if err != nil {
 		return nil, err
 	}
-	start, r := time.Now(), newResult("info", file)
-	s := &Summary{Input: r.Inputs[0], Unit: r.Unit, DBU: r.DBU, HasArea: o.Area, Warnings: r.Warnings}
-	describe := s.describeMap
-	if file.Chip != nil {
-		describe = s.describeChip
+	start, r := time.Now(), result.New("info", file)
+	s := &result.Summary{Input: r.Inputs[0], Unit: r.Unit, DBU: r.DBU, HasArea: o.Area, Warnings: r.Warnings}
+	describe := info.Describe
+	if file.Chip == nil {
+		describe = mapcheck.Describe
 	}
-	if err := describe(ctx, file, &o); err != nil {
+	if err := describe(ctx, s, file, o); err != nil {
 		return nil, err
 	}
 	s.Seconds.Search = time.Since(start).Seconds()
-	return s, nil
-}
-
-func (s *Summary) describeChip(ctx context.Context, file *layout.File, o *InfoOptions) error {
-	chip, survey := file.Chip, extent.New(file.Chip)
-	for _, cell := range chip.Cells {
-		if cell.Name != "" && !cell.Undefined {
-			s.Cells++
-		}
-	}
-	chosen := chip.Tops()
-	for _, top := range chosen {
-		layers, err := survey.Layers(ctx, top)
-		if err != nil {
-			return fmt.Errorf("%s: %w", file.Path, err)
-		}
-		s.Tops = append(s.Tops, summarizeCell(chip, top, layers))
-	}
-	if o.Top != "" {
-		var err error
-		if chosen, err = o.tops(file); err != nil {
-			return err
-		}
-	}
-	if len(chosen) == 1 {
-		s.Top = chosen[0].Name
-	} else if !o.AllTops {
-		return nil
-	}
-	for _, top := range chosen {
-		if err := s.describeLayers(ctx, file, survey, top, o); err != nil {
-			return fmt.Errorf("%s: %w", file.Path, err)
-		}
-	}
-	return nil
-}
-
-func summarizeCell(chip *layout.Chip, cell *layout.Cell, layers []extent.Layer) CellSummary {
-	summary, bounds := CellSummary{Name: cell.Name}, hierarchy.Nowhere()
-	for _, layer := range layers {
-		summary.Shapes += layer.Shapes
-		bounds = bounds.Union(layer.Bounds())
-	}
-	summary.Box = boxOrNil(chip, bounds)
-	return summary
-}
-
-func (s *Summary) describeLayers(ctx context.Context, file *layout.File, survey *extent.Survey, top *layout.Cell, o *InfoOptions) error {
-	layers, err := survey.Layers(ctx, top)
-	if err != nil {
-		return err
-	}
-	chip := file.Chip
-	areas := make([]float64, len(chip.Layers))
-	if o.Area {
-		if areas, err = mergedAreas(ctx, file, top, &o.Options); err != nil {
-			return err
-		}
-	}
-	byKey := func(a, b extent.Layer) int { return chip.Layers[a.Layer].Compare(chip.Layers[b.Layer]) }
-	for _, found := range slices.SortedFunc(slices.Values(layers), byKey) {
-		layer := chip.Layers[found.Layer]
-		summary := LayerSummary{
-			Layer: layer.String(), Top: top.Name, Shapes: found.Shapes, Labels: found.Labels,
-			Box: boxOrNil(chip, found.Bounds()), Area: areas[found.Layer],
-		}
-		if layer.Number >= 0 {
-			summary.Name = layer.Name
-		}
-		s.Layers = append(s.Layers, summary)
-	}
-	return nil
-}
-
-func boxOrNil(chip *layout.Chip, b hierarchy.Box) *Box {
-	if b.Empty() {
-		return nil
-	}
-	return new(boxInMicrons(chip, b))
+	return mirror.To[*Summary](s), nil
 }

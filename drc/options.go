@@ -1,11 +1,8 @@
 package drc
 
 import (
-	"context"
-	"math"
-	"sync"
-
-	"github.com/rectcheck/rectcheck/internal/base/pool"
+	"github.com/rectcheck/rectcheck/internal/base/mirror"
+	"github.com/rectcheck/rectcheck/internal/request"
 )
 
 // Options is what all calls take. The zero value suits most uses.
@@ -38,45 +35,15 @@ type Options struct {
 // Shard is share Index, from 0, of Count shares of a run. The zero value is the whole run.
 type Shard struct{ Index, Count int }
 
-const maxJobs = 4096
-
-// validate checks the options that mean the same in every call.
-func (o *Options) validate() error {
-	switch {
-	case o.Top != "" && o.AllTops:
-		return errorOf(ErrOption, "give --top or --all-tops, not both")
-	case o.Jobs < 0 || o.Jobs > maxJobs:
-		return errorOf(ErrOption, "--jobs must be from 1 to %d, not %d", maxJobs, o.Jobs)
-	case !(o.Tile >= 0) || math.IsInf(o.Tile, 0):
-		return errorOf(ErrOption, "--tile must be a positive length, not %g", o.Tile)
-	case o.MaxFindings < 0:
-		return errorOf(ErrOption, "--max-findings must be positive, not %d", o.MaxFindings)
-	case o.Shard != Shard{} && (o.Shard.Index < 0 || o.Shard.Index >= o.Shard.Count):
-		return errorOf(ErrOption, "--shard %d/%d does not exist: I/N needs 0 <= I < N", o.Shard.Index, o.Shard.Count)
+// requestOf checks the options of a call and puts them in the form that the engines take.
+// Common is the Options within them.
+func requestOf[R any, P interface {
+	*R
+	Common() *request.Options
+}](options any, common *Options) (P, error) {
+	r := P(new(mirror.To[R](options)))
+	if common.Baseline != nil {
+		r.Common().Baseline = &common.Baseline.baseline
 	}
-	return nil
+	return r, r.Common().Validate()
 }
-
-// workers is the number of workers that run uses at most.
-func (o *Options) workers() int { return pool.Workers(o.Jobs) }
-
-// run is pool.Run with progress.
-func (o *Options) run(ctx context.Context, jobs int, do func(worker, job int) error) error {
-	if o.Progress == nil {
-		return pool.Run(ctx, o.Jobs, jobs, do)
-	}
-	var lock sync.Mutex
-	done := 0
-	return pool.Run(ctx, o.Jobs, jobs, func(worker, job int) error {
-		err := do(worker, job)
-		lock.Lock()
-		defer lock.Unlock()
-		done++
-		o.Progress(done, jobs)
-		return err
-	})
-}
-
-// owns reports whether a job falls to this shard. Jobs are dealt out like cards, so that
-// neighbouring tiles, which cost about the same, go to different shards.
-func (s Shard) owns(job int) bool { return s.Count == 0 || job%s.Count == s.Index }

@@ -3,6 +3,9 @@ package drc
 import (
 	"context"
 
+	"github.com/rectcheck/rectcheck/internal/chip/overlaps"
+	"github.com/rectcheck/rectcheck/internal/maps/mapcheck"
+	"github.com/rectcheck/rectcheck/internal/request"
 	"github.com/rectcheck/rectcheck/internal/result/digest"
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -29,31 +32,31 @@ type OverlapOptions struct {
 // Overlaps finds the pairs of shapes that share interior, within each layer or against another.
 // A chip's shapes are paired as drawn, across all placements.
 func Overlaps(ctx context.Context, file *layout.File, options OverlapOptions) (*Result, error) {
-	return overlaps(ctx, file, nil, &options)
+	return findOverlaps(ctx, file, nil, &options)
 }
 
 // OverlapsBetween pairs each shape of one file with those of another: two chips or two maps.
 func OverlapsBetween(ctx context.Context, file, other *layout.File, options OverlapOptions) (*Result, error) {
-	if (file.Chip == nil) != (other.Chip == nil) {
-		return nil, errorOf(ErrMismatch, "%s and %s cannot be compared: one is a chip and the other a map", file.Path, other.Path)
-	}
-	return overlaps(ctx, file, other, &options)
-}
-
-func overlaps(ctx context.Context, file, other *layout.File, o *OverlapOptions) (*Result, error) {
-	if err := o.validate(); err != nil {
+	if err := sameKind(file, other); err != nil {
 		return nil, err
 	}
-	search := overlapChips
-	if file.Chip == nil {
-		search = overlapMaps
-	}
-	r, err := search(ctx, file, other, o)
+	return findOverlaps(ctx, file, other, &options)
+}
+
+func findOverlaps(ctx context.Context, file, other *layout.File, options *OverlapOptions) (*Result, error) {
+	o, err := requestOf[request.OverlapOptions](*options, &options.Options)
 	if err != nil {
 		return nil, err
 	}
-	own := *o
-	own.Options = Options{}
-	r.part.run.Settings = digest.Values(own)
-	return r, nil
+	find := overlaps.Find
+	if file.Chip == nil {
+		find = mapcheck.Overlaps
+	}
+	r, err := find(ctx, file, other, o)
+	if err == nil {
+		own := *o
+		own.Options = request.Options{}
+		r.Part.Run.Settings = digest.Values(own)
+	}
+	return resultOf(r, err)
 }

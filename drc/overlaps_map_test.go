@@ -89,10 +89,10 @@ func TestMapOverlapOptions(t *testing.T) {
 		{OverlapOptions{Where: []string{"year_built=1970.."}}, "duplicate P-123 P-129"},
 	} {
 		c.options.IDField = "PARCEL_ID"
-		r, err := overlapMaps(t.Context(), file, nil, &c.options)
+		r, err := findOverlaps(t.Context(), file, nil, &c.options)
 		got, all := mapFindings(t, r, err)
 		c.options.CountOnly = true
-		counted, err := overlapMaps(t.Context(), file, nil, &c.options)
+		counted, err := findOverlaps(t.Context(), file, nil, &c.options)
 		if got != c.want || err != nil || counted.Count != int64(len(all)) {
 			t.Errorf("%+v:\n got %s\nwant %s\ncounted: %+v, %v", c.options, got, c.want, counted, err)
 		}
@@ -119,7 +119,7 @@ func TestMapOverlapKindsAndWarnings(t *testing.T) {
 		"across 180°":       {[]string{unit, "b,1," + wktBox(179, 0, -179, 1)}, OverlapOptions{}, "within 0 1", "feature 1: an edge spans over 180°"},
 		"whole world":       {[]string{unit, "b,1," + wktBox(-180, -60, 180, 90)}, OverlapOptions{}, "within 0 1", ""},
 	} {
-		r, err := overlapMaps(t.Context(), wktMap(t, degrees, c.rows...), nil, &c.options)
+		r, err := findOverlaps(t.Context(), wktMap(t, degrees, c.rows...), nil, &c.options)
 		got, _ := mapFindings(t, r, err)
 		if warnings := strings.Join(r.Warnings, "\n"); got != c.want || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
 			t.Errorf("%s: found %q with the warnings %q", name, got, warnings)
@@ -130,7 +130,7 @@ func TestMapOverlapKindsAndWarnings(t *testing.T) {
 func TestMapOverlapIsNeverLargerThanTheSmallerShape(t *testing.T) {
 	file := wktMap(t, layout.CRS{}, "a,1,"+wktBox(66690, 185270, 66710, 185290),
 		"b,1,POLYGON((66697 185280,66698 185281,66699 185282.0000000002,66697 185280))")
-	r, err := overlapMaps(t.Context(), file, nil, &OverlapOptions{})
+	r, err := findOverlaps(t.Context(), file, nil, &OverlapOptions{})
 	got, all := mapFindings(t, r, err)
 	if got != "contains 0 1" || all[0].Share != 1 || math.Abs(all[0].Area-1e-10) > 1e-11 || len(all[0].Outline[0][0]) != 4 {
 		t.Errorf("found %+v", all)
@@ -158,12 +158,12 @@ func TestMapOverlapsBetweenTables(t *testing.T) {
 		{both, both, OverlapOptions{Layers: []string{"Zones"}}, "duplicate c c"},
 	} {
 		c.options.IDField = "name"
-		r, err := overlapMaps(t.Context(), c.file, c.other, &c.options)
+		r, err := findOverlaps(t.Context(), c.file, c.other, &c.options)
 		if got, _ := mapFindings(t, r, err); got != c.want {
 			t.Errorf("%+v: found %q, want %q", c.options, got, c.want)
 		}
 	}
-	if _, err := overlapMaps(t.Context(), two, openMap(t, "../testdata/parcels.geojson"), &OverlapOptions{}); !errors.Is(err, ErrMismatch) {
+	if _, err := findOverlaps(t.Context(), two, openMap(t, "../testdata/parcels.geojson"), &OverlapOptions{}); !errors.Is(err, ErrMismatch) {
 		t.Errorf("feet against degrees: %v", err)
 	}
 }
@@ -182,25 +182,10 @@ func TestMapOverlapsRefuseBadOptions(t *testing.T) {
 		"name, value":             {IDField: "id"},
 		`no layer "roads"`:        {Against: "roads"},
 	} {
-		if _, err := overlapMaps(t.Context(), file, nil, &o); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := findOverlaps(t.Context(), file, nil, &o); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: %v, want %q", o, err, want)
 		}
 	}
-}
-
-func FuzzQuantity(f *testing.F) {
-	for _, seed := range []string{"5cm", "2 m^2", "1e-9°", "0.5", "3ha", "1µm²"} {
-		f.Add(seed, true)
-	}
-	f.Fuzz(func(t *testing.T, text string, area bool) {
-		parse := parseLength
-		if area {
-			parse = parseArea
-		}
-		if q, err := parse("--flag", text); err == nil && !(q.in(1e3) >= 0) || err != nil && !errors.Is(err, ErrOption) {
-			t.Errorf("%q is %+v, %v", text, q, err)
-		}
-	})
 }
 
 func TestMapOverlapsAgreeWithGEOS(t *testing.T) {
@@ -226,7 +211,7 @@ func TestMapOverlapsAgreeWithGEOS(t *testing.T) {
 		for _, p := range geos.Pairs {
 			areas[[2]int{int(p[0]), int(p[1])}] = [2]float64{1: p[2]}
 		}
-		r, err := overlapMaps(t.Context(), openMap(t, path), nil, &OverlapOptions{})
+		r, err := findOverlaps(t.Context(), openMap(t, path), nil, &OverlapOptions{})
 		_, all := mapFindings(t, r, err)
 		for _, f := range all {
 			pair := [2]int{f.A.Index, f.B.Index}

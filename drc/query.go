@@ -3,13 +3,14 @@ package drc
 import (
 	"context"
 	"iter"
-	"sync"
-	"time"
 
-	"github.com/rectcheck/rectcheck/internal/index/boxindex"
-	"github.com/rectcheck/rectcheck/internal/index/where"
+	"github.com/rectcheck/rectcheck/internal/base/mirror"
+	"github.com/rectcheck/rectcheck/internal/chip/chipquery"
+	"github.com/rectcheck/rectcheck/internal/index/queries"
+	"github.com/rectcheck/rectcheck/internal/maps/mapquery"
+	"github.com/rectcheck/rectcheck/internal/request"
+	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/layout"
-	"github.com/rectcheck/rectcheck/pointindex"
 )
 
 // QueryOptions says what to find. With no window and no condition, that is everything.
@@ -66,23 +67,13 @@ type Hit struct {
 	Label      *layout.Label // nil unless the hit is one
 	NoGeometry bool          // the row has attributes only, and Box is zero
 
-	drawn where.Drawn
-	chip  *layout.Chip
+	drawing result.Drawing
 }
 
 // Geometry returns the hit's true shape, in the frame and the unit of its Box.
 func (h *Hit) Geometry() layout.Feature {
-	switch {
-	case h.Table != nil:
-		return h.Table.Feature(h.Index)
-	case h.Box[0] == h.Box[2] || h.Box[1] == h.Box[3]:
-		return (&layout.Table{Boxes: h.Box[:]}).Feature(0)
-	}
-	ring := h.drawn.Outline()
-	for i, p := range ring {
-		ring[i] = layout.XY{X: h.chip.Microns(p.X), Y: h.chip.Microns(p.Y)}
-	}
-	return layout.Feature{Polygons: [][]layout.Ring{{ring}}}
+	hit := result.Hit{Shape: result.Shape{Index: h.Index, Box: result.Box(h.Box)}, Table: h.Table, Drawing: h.drawing}
+	return hit.Geometry()
 }
 
 // Query finds what shares interior with a window, or lies in it if it is a point, a line or a
@@ -94,155 +85,42 @@ func Query(ctx context.Context, file *layout.File, options QueryOptions) (*Query
 // Searcher answers queries on one file. It builds an index once that pays, and keeps it.
 // Any number of goroutines may use it at once, as long as the file does not change.
 type Searcher struct {
-	file *layout.File
-
-	lock   sync.Mutex
-	tables map[*layout.Table]*searchedTable
-	cells  map[searchedCellKey]*searchedCell
-	tops   map[topChoice][]*layout.Cell // finding them takes a pass over all placements
+	file   *layout.File
+	source queries.Source
 }
 
 // NewSearcher does no work yet.
 func NewSearcher(file *layout.File) *Searcher {
-	return &Searcher{
-		file: file, tables: map[*layout.Table]*searchedTable{},
-		cells: map[searchedCellKey]*searchedCell{}, tops: map[topChoice][]*layout.Cell{},
+	if file.Chip == nil {
+		return &Searcher{file, mapquery.New(file)}
 	}
-}
-
-// finder answers the queries of one call on one table or one top cell.
-type finder interface {
-	// count answers one query. No two calls share a worker at a time.
-	count(ctx context.Context, worker, query int) (int64, error)
-	// lister returns a function for one goroutine, to be called once all has been counted.
-	lister() listFunc
-}
-
-// listFunc yields the hits of a query in order, and reports whether it got to the end.
-type listFunc func(ctx context.Context, query int, yield func(Hit) bool) (bool, error)
-
-// queryRun is one call of Query.
-type queryRun struct {
-	QueryOptions
-	about     *Result // gathers what the result has in common with any other
-	result    *QueryResult
-	queries   *queryList
-	boxKind   boxindex.Kind
-	pointKind pointindex.Kind
-	finders   []finder
+	return &Searcher{file, chipquery.New(file)}
 }
 
 // Query is the package's Query on the searcher's file.
 func (s *Searcher) Query(ctx context.Context, options QueryOptions) (*QueryResult, error) {
-	start := time.Now()
-	run, err := newQueryRun(s.file, options)
+	o, err := requestOf[request.QueryOptions](options, &options.Options)
 	if err != nil {
 		return nil, err
 	}
-	if err := s.prepare(ctx, run); err != nil {
+	found, err := queries.Answer(ctx, s.file, s.source, *o)
+	if err != nil {
 		return nil, err
 	}
-	prepared := time.Now()
-	if err := run.count(ctx); err != nil {
-		return nil, err
-	}
-	r, about := run.result, run.about
-	r.Tops, r.Unit, r.DBU, r.CRS, r.IDField, r.Warnings = about.Tops, about.Unit, about.DBU, about.CRS, about.IDField, about.Warnings
-	r.Seconds = Seconds{Index: prepared.Sub(start).Seconds(), Search: time.Since(prepared).Seconds()}
-	if !r.CountOnly {
-		r.Listed = r.Count
-	}
-	if options.MaxFindings > 0 {
-		r.Listed = min(r.Listed, int64(options.MaxFindings))
-	}
-	r.Hits = func(yield func(Hit, error) bool) { run.list(ctx, yield) }
-	return r, nil
-}
-
-func newQueryRun(file *layout.File, o QueryOptions) (run *queryRun, err error) {
-	if err := o.validate(); err != nil {
-		return nil, err
-	}
-	if o.Shard != (Shard{}) || o.Baseline != nil || o.WriteBaseline != "" || len(o.Waivers) > 0 {
-		return nil, errorOf(ErrOption, "a query takes no shard, baseline or waiver")
-	}
-	run = &queryRun{QueryOptions: o}
-	if run.boxKind, run.pointKind, err = where.ParseIndex(o.Index); err != nil {
-		return nil, errorOf(ErrOption, "--index: %w", err)
-	}
-	if run.queries, err = newQueryList(&o); err != nil {
-		return nil, err
-	}
-	run.about = newResult("query", file)
-	run.result = &QueryResult{Input: run.about.Inputs[0], Batch: o.Queries != nil, Queries: run.queries.length, CountOnly: o.CountOnly || o.CountEach}
-	if o.Queries != nil {
-		run.about.Warnings = append(run.about.Warnings, o.Queries.Warnings...)
-	}
-	return run, nil
-}
-
-func (s *Searcher) prepare(ctx context.Context, run *queryRun) error {
-	s.lock.Lock()
-	defer s.lock.Unlock()
-	if s.file.Chip != nil {
-		return s.prepareChip(ctx, run)
-	}
-	return s.prepareMap(ctx, run)
-}
-
-// sumOnly reports whether the hits need not be told apart by query.
-func (run *queryRun) sumOnly() bool { return run.CountOnly && !run.CountEach }
-
-func (run *queryRun) count(ctx context.Context) (err error) {
-	r := run.result
-	if len(run.finders) == 1 && run.sumOnly() {
-		if f, ok := run.finders[0].(*tableFinder); ok && f.countsAtOnce() {
-			r.Count, err = f.index.CountWindows(ctx, f.windows, run.Touching, run.Jobs)
-			return err
-		}
-	}
-	counts := make([]int64, r.Queries)
-	share := min(1+r.Queries/(16*run.workers()), 1024) // queries in a job
-	err = run.run(ctx, (r.Queries+share-1)/share, func(worker, job int) error {
-		for query := job * share; query < min((job+1)*share, r.Queries); query++ {
-			for _, f := range run.finders {
-				n, err := f.count(ctx, worker, query)
-				if err != nil {
-					return err
-				}
-				counts[query] += n
-			}
-		}
-		return nil
-	})
-	for _, n := range counts {
-		r.Count += n
-	}
-	if !run.sumOnly() {
-		r.Counts = counts
-	}
-	return err
-}
-
-func (run *queryRun) list(ctx context.Context, yield func(Hit, error) bool) {
-	left := run.result.Listed
-	limited := func(hit Hit) bool {
-		left--
-		return yield(hit, nil) && left > 0
-	}
-	var listers []listFunc
-	for _, f := range run.finders {
-		listers = append(listers, f.lister())
-	}
-	for query := 0; query < run.result.Queries && left > 0; query++ {
-		for i := 0; i < len(listers) && run.result.Counts[query] > 0; i++ {
-			more, err := listers[i](ctx, query, limited)
-			if err != nil {
-				yield(Hit{}, err)
-			}
-			if !more || err != nil {
+	r := mirror.To[*QueryResult](found)
+	r.Hits = func(yield func(Hit, error) bool) {
+		for h, err := range found.Hits {
+			if !yield(hitOf(&h), err) {
 				return
 			}
 		}
+	}
+	return r, nil
+}
+
+func hitOf(h *result.Hit) Hit {
+	return Hit{
+		Shape: shapeOf(&h.Shape), Query: h.Query, Table: h.Table, Label: h.Label, NoGeometry: h.NoGeometry,
+		drawing: h.Drawing,
 	}
 }

@@ -2,9 +2,9 @@ package drc
 
 import (
 	"iter"
-	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/result/spill"
+	"github.com/rectcheck/rectcheck/internal/base/mirror"
+	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -40,8 +40,7 @@ type Result struct {
 	Waivers []Waiver // those of the deck, and then those of the options
 	Gate    Gate     `json:"-"`
 
-	list *spill.Sorter
-	part part
+	found *result.Result // holds the findings, and what a part needs; nil if the caller made this one
 }
 
 // Input is a file that a result is about.
@@ -57,40 +56,31 @@ type Seconds struct{ Read, Index, Search float64 }
 // Failed reports whether there is a finding other than a warning. A run that only records
 // a baseline has accepted them all.
 func (r *Result) Failed() bool {
-	if r.Gate.Written != "" && r.Gate.Baseline == "" {
-		return false
-	}
-	return slices.ContainsFunc(r.Rules, func(rule RuleSummary) bool { return rule.Count > 0 && !rule.Warning })
+	outcome := result.Gate{Baseline: r.Gate.Baseline, Written: r.Gate.Written}
+	return (&result.Result{Rules: mirror.To[[]result.RuleSummary](r.Rules), Gate: outcome}).Failed()
 }
 
 // Close removes the temporary file of a long list.
 func (r *Result) Close() error {
-	if r.list == nil {
+	if r.found == nil {
 		return nil
 	}
-	return r.list.Close()
+	return r.found.Close()
 }
 
-// newResult describes the inputs. The caller adds Tops and Rules and then starts a collector.
-func newResult(command string, files ...*layout.File) *Result {
-	r := &Result{Command: command}
-	for _, file := range files {
-		r.Inputs = append(r.Inputs, Input{Path: file.Path, Format: file.Format, File: file})
-		r.Warnings = append(r.Warnings, file.Warnings...)
+// resultOf hands what an engine returned to the caller.
+func resultOf(found *result.Result, err error) (*Result, error) {
+	if err != nil {
+		return nil, err
 	}
-	if chip := files[0].Chip; chip != nil {
-		r.Unit, r.DBU = "µm", chip.DBU
+	r := mirror.To[*Result](found)
+	r.found = found
+	r.Findings = func(yield func(Finding, error) bool) {
+		for f, err := range found.Findings {
+			if !yield(findingOf(&f), err) {
+				return
+			}
+		}
 	}
-	return r
-}
-
-// setCRS records the coordinate system of a map, and with it the unit.
-func (r *Result) setCRS(crs layout.CRS) {
-	r.CRS = crs
-	switch {
-	case crs.Degrees:
-		r.Unit = "°"
-	case crs.Metres == 1:
-		r.Unit = "m"
-	}
+	return r, nil
 }

@@ -1,150 +1,34 @@
 package drc
 
 import (
-	"bufio"
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"hash/crc32"
 	"io"
-	"runtime/debug"
-	"slices"
-	"strconv"
-	"strings"
-	"unicode/utf8"
 
-	"github.com/go-json-experiment/json"
-	"github.com/go-json-experiment/json/jsontext"
-
-	"github.com/rectcheck/rectcheck/internal/result/digest"
+	"github.com/rectcheck/rectcheck/internal/base/mirror"
+	"github.com/rectcheck/rectcheck/internal/chip/check"
+	"github.com/rectcheck/rectcheck/internal/request"
+	"github.com/rectcheck/rectcheck/internal/result"
+	"github.com/rectcheck/rectcheck/internal/result/part"
 )
-
-// A part is one JSON object with these members, in this order:
-//
-//	format, version   partFormat and partVersion
-//	run               a run: the same in all parts that belong together
-//	shard             which of them this is
-//	result            the shard's Result, without its findings
-//	fragments         what only the merge can finish, such as pieces that cross shards
-//	findings          the shard's findings, one on each line
-//	checksum          CRC-32 of the compact text of the values from run on, and of each finding
-const (
-	partFormat  = "rectcheck-part"
-	partVersion = 1
-)
-
-// run is all that decides how the work is divided and what is found.
-type run struct {
-	Program  string   `json:"program"`
-	Inputs   []string `json:"inputs"`   // a digest of each
-	Settings string   `json:"settings"` // a digest of the deck, or of the call's own options
-	Tile     float64  `json:"tile"`
-	NoReuse  bool     `json:"no_reuse"`
-}
-
-// part is what a Result knows beyond its exported fields if it is a share of a run.
-type part struct {
-	run       run
-	shard     Shard
-	fragments jsontext.Value
-}
 
 // WritePart saves the result of a call that was given a Shard, for [Merge].
 func (r *Result) WritePart(ctx context.Context, w io.Writer) error {
-	if r.part.shard.Count == 0 {
-		return errorOf(ErrOption, "only the result of a shard can be written as a part")
+	saved := mirror.To[*result.Result](r)
+	if r.found != nil {
+		saved.Part, saved.Findings = r.found.Part, r.found.Findings
 	}
-	identity := r.part.run
-	identity.Program = program()
-	header := *r
-	header.Inputs = slices.Clone(r.Inputs)
-	for i, input := range r.Inputs {
-		header.Inputs[i].SHA256 = digest.Path(input.Path)
-		identity.Inputs = append(identity.Inputs, digest.File(input.File))
-	}
-	out := newPartWriter(w)
-	out.text(fmt.Sprintf(`{"format": %q, "version": %d`, partFormat, partVersion))
-	out.value(",\n\"run\": ", identity)
-	out.value(",\n\"shard\": ", r.part.shard)
-	out.value(",\n\"result\": ", &header)
-	out.value(",\n\"fragments\": ", r.part.fragments)
-	out.text(",\n\"findings\": [")
-	separator := "\n"
-	for f, err := range r.Findings {
-		if err := cmp.Or(err, out.err, ctx.Err()); err != nil {
-			return err
-		}
-		out.value(separator, &f)
-		separator = ",\n"
-	}
-	out.text(fmt.Sprintf("\n],\n\"checksum\": %d}\n", out.checksum))
-	return cmp.Or(out.err, out.to.Flush())
+	return part.Write(ctx, w, saved)
 }
 
-// program names this build of the library. Another one may number its tiles differently.
-func program() string {
-	const module = "github.com/rectcheck/rectcheck"
-	if build, ok := debug.ReadBuildInfo(); ok {
-		for _, m := range append([]*debug.Module{&build.Main}, build.Deps...) {
-			if m.Path == module {
-				return m.Version
-			}
-		}
-	}
-	return ""
-}
-
-// partWriter keeps its first error.
-type partWriter struct {
-	to       *bufio.Writer
-	options  json.Options
-	checksum uint32
-	err      error
-}
-
-func newPartWriter(w io.Writer) *partWriter {
-	return &partWriter{to: bufio.NewWriterSize(w, 1<<16), options: json.JoinOptions(
-		json.OmitZeroStructFields(true), json.FormatNilSliceAsNull(true), json.Deterministic(true),
-		json.WithMarshalers(json.MarshalToFunc(marshalText)))}
-}
-
-func (w *partWriter) text(s string) {
-	if w.err == nil {
-		_, w.err = w.to.WriteString(s)
-	}
-}
-
-func (w *partWriter) value(before string, value any) {
-	encoded, err := json.Marshal(value, w.options)
-	w.err = cmp.Or(w.err, err)
-	w.checksum = crc32.Update(w.checksum, crc32.IEEETable, encoded)
-	w.text(before)
-	w.text(string(encoded))
-}
-
-// Names in layouts need not be UTF-8, which JSON must be. Such a name is saved
-// as rawMark and a Go string literal.
-const rawMark = "\x00"
-
-func marshalText(to *jsontext.Encoder, s string) error {
-	if !utf8.ValidString(s) || strings.HasPrefix(s, rawMark) {
-		s = rawMark + strconv.Quote(s)
-	}
-	return to.WriteToken(jsontext.String(s))
-}
-
-func unmarshalText(from *jsontext.Decoder, s *string) error {
-	if from.PeekKind() != '"' {
-		return errors.New("expected a string")
-	}
-	token, err := from.ReadToken()
+// Merge joins the parts that [Result.WritePart] wrote into the result of the whole run. It needs
+// exactly one part for each shard, in any order, and no input file. Of the options, those that
+// filter or cut the list of findings apply.
+//
+// A part that is missing, repeated, damaged or of another run gives an error that matches [ErrPart].
+func Merge(ctx context.Context, paths []string, options Options) (*Result, error) {
+	o, err := requestOf[request.Options](options, &options)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	*s = token.String()
-	if literal, raw := strings.CutPrefix(*s, rawMark); raw {
-		*s, err = strconv.Unquote(literal)
-	}
-	return err
+	return resultOf(part.Merge(ctx, paths, *o, check.JoinFragments))
 }

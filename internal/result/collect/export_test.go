@@ -1,0 +1,5 @@
+package collect
+
+const ListBudget = listBudget
+
+var PairKey = pairKey

@@ -1,0 +1,58 @@
+package result
+
+// Box is xmin, ymin, xmax, ymax: in µm and the top cell's frame for a chip, and in the
+// file's own unit for a map.
+type Box [4]float64
+
+// Finding is one violation of a rule, one overlap, or one difference.
+type Finding struct {
+	Rule string // the rule's id; for an overlap or a difference, the layer
+	// Kind is "partial", "contains", "within", "duplicate", "touching" or "gap" for an overlap,
+	// "added", "removed" or "changed" for a difference, and empty for other violations.
+	Kind string
+	Box  Box
+	Top  string // the top cell, if the result has several; otherwise empty
+
+	Measured, Required float64 // of a violation, in its rule's unit
+
+	Cell    string   // the deepest cell that holds the shapes involved
+	Parents []string // the cells above Cell, from the top down
+	CellBox Box      // Box in that cell's frame: the same in each of its placements
+	Line    int      // where one of the shapes stands in a text file; otherwise 0
+
+	A, B    *Shape   // the shapes of an overlap; the old and the new feature of a difference
+	Area    float64  // of an overlap, a gap or a difference
+	AreaM2  float64  // the same on the globe, for longitude and latitude; otherwise 0
+	Volume  float64  // of an overlap of boxes with more than two axes; otherwise 0
+	Share   float64  // Area over the area of the smaller shape
+	Changed []string // of a changed feature: "geometry" and the attributes that differ
+
+	// Outline is the marker's polygons, nested as in GeoJSON; nil if Box is all there is to show.
+	Outline [][][][2]float64
+	// Edges is the marker's one edge, or its pair of edges, which may have no length; otherwise nil.
+	Edges [][2][2]float64
+}
+
+// Shape names a feature of a map or a shape of a chip.
+type Shape struct {
+	Index int    // zero-based position in the table, or among the cell's shapes on the layer
+	ID    string // the feature's value in the id field
+	Layer string
+	Path  string // the placements from the top cell down to the shape
+	Line  int    // in a text file; otherwise 0
+	Box   Box
+}
+
+// RuleSummary is a rule that ran, or a layer that was searched or compared.
+type RuleSummary struct {
+	ID          string
+	Kind        string // the rule's kind, or "overlap" or "diff"
+	Description string
+	Unit        string   // of Measured and Required: "µm", "µm²", "°", or empty for a ratio
+	Warning     bool     // its findings do not fail the gate
+	Layers      []string // the layers of the file that it reads
+	Count       int64
+
+	File string // the script that states the rule; otherwise empty
+	Line int    // in that script
+}
