@@ -1,41 +1,9 @@
 package report
 
 import (
-	"bytes"
-	"fmt"
-	"math/rand/v2"
 	"strings"
 	"testing"
-
-	"github.com/rectcheck/rectcheck/drc"
 )
-
-func TestAPageKeepsToItsLimitsAndSaysWhatItLeftOut(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 3))
-	var text strings.Builder
-	var findings []drc.Finding
-	for range 20000 {
-		x, y := float64(random.IntN(1e6))/1000, float64(random.IntN(1e6))/1000
-		fmt.Fprintf(&text, "rect 1/0 %.3f %.3f %.3f %.3f\n", x, y, x+0.1, y+1)
-		findings = append(findings, drc.Finding{Rule: "common", Box: drc.Box{x, y, x + 0.1, y + 1}})
-	}
-	r := chipResult(readText(t, "flat.lay", text.String()), drc.RuleSummary{ID: "common"}, drc.RuleSummary{ID: "rare"})
-	withFindings(r, append(findings, drc.Finding{Rule: "rare"})...)
-	bare := len(render(t, "html", chipResult(nil)))
-
-	var page bytes.Buffer
-	d := documentOf(t, &page, r)
-	d.page(pageLimits{findings: 10000, findingBytes: 20000, bytes: 40000, numbers: 1e6})
-	check(t, d.close())
-	if size := page.Len() - bare; size > 40000*4/3+2000 || size < 30000 {
-		t.Errorf("the data takes %d bytes", size)
-	}
-	wantText(t, page.String(), "and leaves out 1", "of the 20,000 shapes and placements")
-	if list := d.pageList(100); list.size != 100 || len(list.faults[1]) != 1 {
-		t.Errorf("a list of %d has %d of the rare rule", list.size, len(list.faults[1]))
-	}
-	wantNone(t, render(t, "html", r), "leaves out 1", "This page leaves out")
-}
 
 func TestPicturesSayWhenTheLayoutIsNotAtHand(t *testing.T) {
 	r := sampleCheck(t)

@@ -7,19 +7,17 @@ package report
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/rectcheck/rectcheck/drc"
 	"github.com/rectcheck/rectcheck/internal/base/atomicfile"
+	"github.com/rectcheck/rectcheck/internal/base/mirror"
+	"github.com/rectcheck/rectcheck/internal/render/write"
+	"github.com/rectcheck/rectcheck/internal/result"
 )
 
 // ErrFormat means that a name or an extension belongs to no format that can be written.
-var ErrFormat = errors.New("unknown report format")
+var ErrFormat = write.ErrFormat
 
 // Options is how to write a report. The zero value suits a file.
 type Options struct {
@@ -30,73 +28,33 @@ type Options struct {
 	Version  string // of the program, for SARIF
 }
 
-type format struct {
-	name       string
-	extensions []string
-	write      func(*document)
-	counts     bool // it shows a count without a list; the others would look clean
-}
-
-func allFormats() []format {
-	return []format{
-		{"text", []string{".txt", ".text", ".log"}, writeText, true},
-		{"json", []string{".json"}, writeJSON, true},
-		{"lyrdb", []string{".lyrdb"}, writeLyrdb, false},
-		{"sarif", []string{".sarif", ".sarif.json"}, writeSARIF, false},
-		{"junit", []string{".xml", ".junit"}, writeJUnit, true},
-		{"markdown", []string{".md", ".markdown"}, writeMarkdown, true},
-		{"geojson", []string{".geojson", ".geo.json"}, writeGeoJSON, false},
-		{"csv", []string{".csv"}, writeCSV, true},
-		{"svg", []string{".svg"}, writeSVG, false},
-		{"html", []string{".html", ".htm"}, writeHTML, false},
-	}
-}
-
 // Formats returns the names that Write takes.
 func Formats() []string {
-	var names []string
-	for _, f := range allFormats() {
-		names = append(names, f.name)
-	}
-	return names
+	return write.Formats()
 }
 
 // FormatOf returns the format that a file's extension stands for, in any letter case.
 func FormatOf(path string) (string, error) {
-	var best string
-	var known []string
-	longest := 0
-	for _, f := range allFormats() {
-		known = append(known, f.extensions[0])
-		for _, extension := range f.extensions {
-			if len(extension) > longest && strings.HasSuffix(strings.ToLower(path), extension) {
-				best, longest = f.name, len(extension)
-			}
-		}
-	}
-	if best == "" {
-		return "", fmt.Errorf("%w: %s should end in one of %s", ErrFormat, filepath.Base(path), strings.Join(known, ", "))
-	}
-	return best, nil
+	return write.FormatOf(path)
 }
 
 // Write streams a report to w. Any failure of w, such as a full disk or a closed pipe, is returned.
 func Write(ctx context.Context, w io.Writer, formatName string, result *drc.Result, options Options) error {
-	formats := allFormats()
-	i := slices.IndexFunc(formats, func(f format) bool { return strings.EqualFold(f.name, formatName) })
-	if i < 0 {
-		return fmt.Errorf("%w %q: choose from %s", ErrFormat, formatName, strings.Join(Formats(), ", "))
-	}
-	if result.CountOnly && !formats[i].counts {
-		return fmt.Errorf("%s needs the list of findings, which --count leaves out", formats[i].name)
-	}
-	d := &document{newOutput(ctx, w), result, options}
-	formats[i].write(d)
-	return d.close()
+	return write.Result(ctx, w, formatName, resultOf(result), write.Options(options))
 }
 
 // WriteFile writes a report in place of the file at path. If it fails or ctx ends first,
 // the file stays as it was.
 func WriteFile(ctx context.Context, path, formatName string, result *drc.Result, options Options) error {
 	return atomicfile.Write(path, func(w io.Writer) error { return Write(ctx, w, formatName, result, options) })
+}
+
+// WriteHits streams the result of a query to w as "text", "json", "csv" or "geojson".
+func WriteHits(ctx context.Context, w io.Writer, formatName string, result *drc.QueryResult, options Options) error {
+	return write.Hits(ctx, w, formatName, queryOf(result), write.Options(options))
+}
+
+// WriteInfo writes a summary of a file as "text" or "json".
+func WriteInfo(ctx context.Context, w io.Writer, formatName string, summary *drc.Summary, options Options) error {
+	return write.Info(ctx, w, formatName, mirror.To[*result.Summary](summary), write.Options(options))
 }

@@ -1,0 +1,114 @@
+package write
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"net/url"
+	"path/filepath"
+	"strings"
+
+	"github.com/rectcheck/rectcheck/internal/base/safetext"
+	"github.com/rectcheck/rectcheck/internal/render/jsonout"
+	"github.com/rectcheck/rectcheck/internal/result"
+)
+
+// writeSARIF writes one run in SARIF 2.1.0.
+func writeSARIF(d *document) {
+	r := d.result
+	d.raw(`{"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [{` + "\n")
+	d.raw(`  "tool": {"driver": {"name": "rectcheck"`)
+	d.optionalText("version", d.options.Version)
+	d.jsonList("rules", len(r.Rules), func(i int) {
+		rule := &r.Rules[i]
+		d.raw(`{"id": `).jsonString(rule.ID).raw(`, "shortDescription": `).sarifMessage(rule.ID + ": " + purpose(rule))
+		d.raw(`, "defaultConfiguration": {"level": `).jsonString(severity(rule)).raw("}}")
+	})
+	d.raw("}}")
+	d.sarifInvocation()
+	d.member("properties").printf(`{"count": %d, "omitted": %d, "accepted": %d, "stale": %d, "waived": %d}`,
+		r.Count, d.omitted(), r.Gate.Accepted, len(r.Gate.Stale), r.Gate.WaivedTotal())
+	d.sarifResults()
+	d.raw("\n}]}\n")
+}
+
+func (d *document) sarifInvocation() {
+	d.member("invocations").raw(`[{"executionSuccessful": true`)
+	warnings, remarks := d.result.Warnings, d.remarks()
+	d.jsonList("toolExecutionNotifications", len(warnings)+len(remarks), func(i int) {
+		if i < len(warnings) {
+			d.raw(`{"level": "warning", "message": `).sarifMessage(warnings[i]).raw("}")
+		} else {
+			d.raw(`{"level": "note", "message": `).sarifMessage(remarks[i-len(warnings)]).raw("}")
+		}
+	})
+	d.raw("}]")
+}
+
+func (d *document) sarifResults() {
+	var uris []string
+	for _, input := range d.result.Inputs {
+		uris = append(uris, uriOf(input.Path))
+	}
+	var prints fingerprints
+	d.member("results").raw("[")
+	listed := 0
+	for i, f := range d.findings() {
+		rule := &d.result.Rules[i]
+		d.separate(listed, ",").raw("\n    {\"ruleId\": ").jsonString(rule.ID).raw(`, "ruleIndex": `).integer(int64(i))
+		d.raw(`, "level": `).jsonString(severity(rule)).raw(`, "message": `).sarifMessage(d.sentence(rule, f))
+		if d.result.Gate.Baseline != "" {
+			d.raw(`, "baselineState": "new"`)
+		}
+		if input, line := d.sourceLine(f); input < len(uris) {
+			d.sarifLocation(uris[input], line)
+		}
+		d.raw(`, "partialFingerprints": {"primaryLocationLineHash": `).jsonString(prints.next(f))
+		d.raw(`}, "properties": {"bbox": `).jsonBox(f.Box)
+		d.jsonValues(f)
+		d.raw("}}")
+		listed++
+	}
+	d.separate(listed, "\n  ").raw("]")
+}
+
+func (d *document) sarifLocation(uri string, line int) {
+	d.raw(`, "locations": [{"physicalLocation": {"artifactLocation": {"uri": `).jsonString(uri).raw("}")
+	if line > 0 {
+		d.raw(`, "region": {"startLine": `).integer(int64(line)).raw("}")
+	}
+	d.raw("}}]")
+}
+
+// sarifMessage escapes what SARIF would read as a placeholder or a link.
+func (o *output) sarifMessage(text string) *output {
+	text = safetext.Line(text)
+	if strings.ContainsAny(text, "{}") || strings.Contains(text, "](") {
+		text = strings.NewReplacer("{", "{{", "}", "}}", `\`, `\\`, "[", `\[`, "]", `\]`).Replace(text)
+	}
+	return o.raw(`{"text": `).jsonString(text).raw("}")
+}
+
+// uriOf keeps a relative path relative, which is what code hosts match with their files.
+func uriOf(path string) string {
+	uri := url.URL{Path: filepath.ToSlash(filepath.Clean(path))}
+	if filepath.IsAbs(path) {
+		uri.Scheme, uri.Path = "file", "/"+strings.TrimPrefix(uri.Path, "/")
+	}
+	return uri.String()
+}
+
+// fingerprints name findings by their place. Code hosts would otherwise go by the line, and
+// take all findings of a binary file for one.
+type fingerprints struct {
+	last    [sha256.Size]byte
+	repeats int
+}
+
+func (p *fingerprints) next(f *result.Finding) string {
+	sum := sha256.Sum256(jsonout.Box(jsonout.String(jsonout.String(nil, f.Rule), f.Top), f.Box))
+	if sum != p.last {
+		p.last, p.repeats = sum, 0
+	}
+	p.repeats++
+	return fmt.Sprintf("%x:%d", sum[:8], p.repeats)
+}
