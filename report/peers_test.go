@@ -62,3 +62,11 @@ func TestSARIFMeetsItsSchema(t *testing.T) {
 	runPeer(t, python, "-m", "jsonschema", "-i", saved(t, "chip.sarif", sampleCheck(t)), "-i", saved(t, "map.sarif", sampleMap(t, hostile)),
 		"-i", saved(t, "clean.sarif", withFindings(chipResult(nil, drc.RuleSummary{ID: "a"}))), schema)
 }
+
+func TestKLayoutAndGDALLoadEdges(t *testing.T) {
+	t.Parallel()
+	got := runPeer(t, "klayout", "-b", "-r", "testdata/read_markers.py", "-rd", "paths="+saved(t, "a.lyrdb", sampleScript()))
+	wantText(t, got, "m1.2 (a.b): 3\n", "top edge-pair: (0,0;0,2)/(0.1,2;0.1,0)", "top edge: (3,1;4,0)", "(5,5;5,5)/(6,5;5.5,5)")
+	wantText(t, runPeer(t, "ogrinfo", "-al", saved(t, "a.geojson", sampleScript())),
+		"MULTILINESTRING ((0 0,0 2),(0.1 2.0,0.1 0.0))", "LINESTRING (3 1,4 0)", "POINT (5 5)")
+}

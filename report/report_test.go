@@ -232,3 +232,15 @@ func TestFormatOf(t *testing.T) {
 		}
 	}
 }
+
+func TestAScriptsRuleShowsItsLineAndNoMeasure(t *testing.T) {
+	for format, want := range map[string]string{
+		"text": "(met1 space, rules.drc:12): 3 violations\n  edge pair  at 0,0,0.1,2\n",
+		"json": `"file": "rules.drc", "line": 12`, "csv": "\nm1.2 (a.b),3,0,4,1,error,,,",
+		"sarif": `"edges": [[3, 1, 4, 0]]`, "junit": "rules.drc:12", "markdown": "rules.drc:12", "lyrdb": "rules.drc:12",
+	} {
+		text := render(t, format, sampleScript())
+		wantText(t, text, want)
+		wantNone(t, text, `"measured"`, "measured 0")
+	}
+}

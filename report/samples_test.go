@@ -117,3 +117,13 @@ func wantText(t *testing.T, got string, wanted ...string) {
 		}
 	}
 }
+
+// sampleScript has a pair of edges, an edge, and an edge without length, under a rule that measures nothing.
+func sampleScript() *drc.Result {
+	const id = "m1.2 (a.b)"
+	r := chipResult(nil, drc.RuleSummary{ID: id, Kind: "script", Description: "met1 space", File: "rules.drc", Line: 12})
+	return withFindings(r,
+		drc.Finding{Rule: id, Box: drc.Box{0, 0, 0.1, 2}, Edges: [][2][2]float64{{{0, 0}, {0, 2}}, {{0.1, 2}, {0.1, 0}}}},
+		drc.Finding{Rule: id, Box: drc.Box{3, 0, 4, 1}, Edges: [][2][2]float64{{{3, 1}, {4, 0}}}},
+		drc.Finding{Rule: id, Box: drc.Box{5, 5, 6, 5}, Edges: [][2][2]float64{{{5, 5}, {5, 5}}, {{6, 5}, {5.5, 5}}}})
+}

@@ -56,3 +56,7 @@ type RuleSummary struct {
 	File string // the script that states the rule; otherwise empty
 	Line int    // in that script
 }
+
+// Measures reports whether a finding of the rule has a measured and a required value.
+// A script's rule often has neither: it only selects shapes.
+func (r *RuleSummary) Measures(f *Finding) bool { return r.Kind != "script" || f.Required != 0 }

@@ -30,8 +30,12 @@ func (d *document) columns() []column {
 	columns := []column{{"severity", func(r *result.RuleSummary, _ *result.Finding) value { return value{text: severity(r)} }}}
 	if d.result.Command == "check" {
 		columns = append(columns,
-			findingColumn("measured", func(f *result.Finding) value { return numberIf(true, measured(f)) }),
-			findingColumn("required", func(f *result.Finding) value { return numberIf(true, f.Required) }),
+			column{"measured", func(r *result.RuleSummary, f *result.Finding) value {
+				return numberIf(r.Measures(f), measured(f))
+			}},
+			column{"required", func(r *result.RuleSummary, f *result.Finding) value {
+				return numberIf(r.Measures(f), f.Required)
+			}},
 			column{"unit", func(r *result.RuleSummary, _ *result.Finding) value { return value{text: r.Unit} }})
 	}
 	columns = append(columns,

@@ -28,6 +28,8 @@ func (d *document) amount(rule *result.RuleSummary, f *result.Finding) string {
 		return kind
 	case kind != "":
 		return kind + ", " + d.area(f)
+	case !rule.Measures(f):
+		return markerKind(f)
 	case rule.Kind == "forbidden":
 		return "forbidden area of " + withUnit(rounded(f.Measured, 6), rule.Unit)
 	}

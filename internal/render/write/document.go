@@ -3,6 +3,7 @@ package write
 import (
 	"fmt"
 	"iter"
+	"strconv"
 	"strings"
 
 	"github.com/rectcheck/rectcheck/internal/result"
@@ -217,4 +218,20 @@ func purpose(rule *result.RuleSummary) string {
 		return rule.Description
 	}
 	return rule.Kind
+}
+
+// about is a rule's purpose, and where a script states it.
+func about(rule *result.RuleSummary) string {
+	if rule.File == "" {
+		return purpose(rule)
+	}
+	return purpose(rule) + ", " + origin(rule)
+}
+
+// origin gives "rules.drc:12", or nothing for a rule that no script states.
+func origin(rule *result.RuleSummary) string {
+	if rule.File == "" || rule.Line == 0 {
+		return rule.File
+	}
+	return rule.File + ":" + strconv.Itoa(rule.Line)
 }

@@ -20,7 +20,7 @@ func (d *document) pageSettings(s *scene.Scene, tops []string, list *pageList) {
 	d.member("leastView").number(s.LeastView)
 	d.jsonList("rules", len(d.result.Rules), func(i int) {
 		rule := &d.result.Rules[i]
-		d.raw(`{"id": `).shownText(rule.ID).raw(`, "about": `).shownText(purpose(rule)).raw(`, "layers": [`)
+		d.raw(`{"id": `).shownText(rule.ID).raw(`, "about": `).shownText(about(rule)).raw(`, "layers": [`)
 		for n, layer := range layersOf(rule, s) {
 			d.separate(n, ",").integer(int64(layer))
 		}
@@ -106,7 +106,7 @@ func (d *document) pageShape(s *result.Shape, input int) {
 
 // pageRings writes each ring as steps from the corner of the box, and then from point to point.
 func (d *document) pageRings(f *result.Finding) {
-	rings, points := slices.Concat(f.Outline...), 0
+	rings, points := drawnRings(f), 0
 	for _, ring := range rings {
 		points += len(ring)
 	}

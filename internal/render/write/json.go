@@ -88,6 +88,8 @@ func (d *document) jsonRule(rule *result.RuleSummary) {
 	d.optionalText("severity", severity(rule))
 	d.optionalText("unit", rule.Unit)
 	d.optionalText("description", rule.Description)
+	d.optionalText("file", rule.File)
+	d.optionalNumber("line", float64(rule.Line))
 	d.raw(`, "layers": `).jsonStrings(rule.Layers).raw("}")
 }
 
@@ -136,12 +138,12 @@ func (d *document) jsonFindings() {
 	}
 	d.member(name).raw("[")
 	listed := 0
-	for _, f := range d.findings() {
+	for rule, f := range d.findings() {
 		d.separate(listed, ",").raw("\n    {\"rule\": ").jsonString(f.Rule)
 		d.jsonShape(`, "a": `, f.A)
 		d.jsonShape(`, "b": `, f.B)
 		d.raw(`, "bbox": `).jsonBox(f.Box)
-		d.jsonValues(f)
+		d.jsonValues(&d.result.Rules[rule], f)
 		if d.canRepeat(f) {
 			d.raw(`, "cell_bbox": `).jsonBox(f.CellBox)
 		}
@@ -151,9 +153,9 @@ func (d *document) jsonFindings() {
 	d.separate(listed, "\n  ").raw("]")
 }
 
-// jsonValues writes the members that a finding has in both JSON and GeoJSON.
-func (d *document) jsonValues(f *result.Finding) {
-	if d.result.Command != "overlaps" {
+// jsonValues writes the members that a finding has in both JSON and SARIF.
+func (d *document) jsonValues(rule *result.RuleSummary, f *result.Finding) {
+	if d.result.Command != "overlaps" && rule.Measures(f) {
 		d.raw(`, "measured": `).number(measured(f)).raw(`, "required": `).number(f.Required)
 	}
 	if f.Kind != "" {
@@ -161,6 +163,13 @@ func (d *document) jsonValues(f *result.Finding) {
 		d.optionalNumber("area_m2", f.AreaM2)
 		d.optionalNumber("volume", f.Volume)
 		d.optionalNumber("share", f.Share)
+	}
+	if len(f.Edges) > 0 {
+		d.raw(`, "edges": [`)
+		for i, e := range f.Edges {
+			d.separate(i, ", ").jsonBox([4]float64{e[0][0], e[0][1], e[1][0], e[1][1]})
+		}
+		d.raw("]")
 	}
 	if len(f.Changed) > 0 {
 		d.raw(`, "changed": `).jsonStrings(f.Changed)

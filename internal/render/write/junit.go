@@ -59,9 +59,9 @@ func (c *junitCases) begin(rule *result.RuleSummary) {
 	c.raw(`  <testcase classname="`).xmlText(c.subject().Path).raw(`" name="`).xmlText(rule.ID).raw(`">`)
 	switch {
 	case c.fails(rule):
-		c.raw(`<failure type="`).xmlText(rule.Kind).raw(`" message="`).xmlText(c.ruleCount(rule) + ": " + purpose(rule)).raw(`">`)
+		c.raw(`<failure type="`).xmlText(rule.Kind).raw(`" message="`).xmlText(c.ruleCount(rule) + ": " + about(rule)).raw(`">`)
 	case rule.Count > 0:
-		c.raw("<system-out>").xmlText(c.ruleCount(rule) + ": " + purpose(rule)).raw("\n")
+		c.raw("<system-out>").xmlText(c.ruleCount(rule) + ": " + about(rule)).raw("\n")
 	}
 }
 

@@ -23,7 +23,7 @@ func writeLyrdb(d *document) {
 	for i, rule := range d.result.Rules {
 		name := cmp.Or(rule.ID, rule.Kind)
 		categories[i] = lyrdbQuote(name)
-		d.raw(" <category>").element("name", name).element("description", purpose(&rule)).raw("</category>\n")
+		d.raw(" <category>").element("name", name).element("description", about(&rule)).raw("</category>\n")
 	}
 	d.raw("</categories>\n<cells>\n")
 	for _, top := range tops {
@@ -48,6 +48,16 @@ func lyrdbQuote(s string) string {
 }
 
 func (d *document) lyrdbMarker(f *result.Finding) {
+	if len(f.Edges) > 0 {
+		d.raw("<value>").raw(strings.ReplaceAll(markerKind(f), " ", "-")).raw(": ")
+		for i, edge := range f.Edges {
+			d.separate(i, "/").raw("(")
+			d.lyrdbPoints(ringOf(edge[:]))
+			d.raw(")")
+		}
+		d.raw("</value>")
+		return
+	}
 	if len(f.Outline) == 0 {
 		d.raw("<value>box: (")
 		d.lyrdbPoints(layout.Ring{{X: f.Box[0], Y: f.Box[1]}, {X: f.Box[2], Y: f.Box[3]}})

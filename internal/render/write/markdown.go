@@ -47,7 +47,7 @@ func (d *document) markdownRules() (broken int, clean []string) {
 		if broken++; broken == 1 {
 			d.raw("| " + d.ruleNoun() + " | " + d.noun() + "s | severity | about |\n|---|--:|---|---|\n")
 		}
-		d.markdownRow(code(rule.ID), commas(rule.Count), severity(&rule), prose(purpose(&rule)))
+		d.markdownRow(code(rule.ID), commas(rule.Count), severity(&rule), prose(about(&rule)))
 	}
 	d.separate(broken, "\n")
 	return broken, clean

@@ -20,7 +20,7 @@ func writeSARIF(d *document) {
 	d.optionalText("version", d.options.Version)
 	d.jsonList("rules", len(r.Rules), func(i int) {
 		rule := &r.Rules[i]
-		d.raw(`{"id": `).jsonString(rule.ID).raw(`, "shortDescription": `).sarifMessage(rule.ID + ": " + purpose(rule))
+		d.raw(`{"id": `).jsonString(rule.ID).raw(`, "shortDescription": `).sarifMessage(rule.ID + ": " + about(rule))
 		d.raw(`, "defaultConfiguration": {"level": `).jsonString(severity(rule)).raw("}}")
 	})
 	d.raw("}}")
@@ -64,7 +64,7 @@ func (d *document) sarifResults() {
 		}
 		d.raw(`, "partialFingerprints": {"primaryLocationLineHash": `).jsonString(prints.next(f))
 		d.raw(`}, "properties": {"bbox": `).jsonBox(f.Box)
-		d.jsonValues(f)
+		d.jsonValues(rule, f)
 		d.raw("}}")
 		listed++
 	}

@@ -106,8 +106,12 @@ func (d *document) svgFindings(tops []string, panels map[string]*panel) {
 		for _, ring := range slices.Concat(marker.Polygons...) {
 			d.buf, _ = p.trace(d.buf, ring, true, 0.1)
 		}
-		for _, line := range marker.Lines {
-			d.buf, _ = p.trace(d.buf, line, false, 0)
+		if len(f.Edges) > 1 {
+			d.buf, _ = p.trace(d.buf, ringOf(drawnRings(f)[0]), true, 0)
+		} else {
+			for _, line := range marker.Lines {
+				d.buf, _ = p.trace(d.buf, line, false, 0)
+			}
 		}
 		d.raw(`"/>`)
 		if scene.Size(f.Box)*p.scaleY < ring && d.result.Listed <= crowd {

@@ -57,7 +57,7 @@ func (d *document) examples() int {
 func (d *document) textFaults(rule *result.RuleSummary, faults []*fault) {
 	d.raw("\n")
 	d.styled(ruleStyle(rule), rule.ID)
-	d.line("", " ("+purpose(rule)+"): "+d.ruleCount(rule))
+	d.line("", " ("+about(rule)+"): "+d.ruleCount(rule))
 	var list table
 	for _, g := range faults {
 		f := &g.first
