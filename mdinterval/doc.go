@@ -13,7 +13,8 @@
 // by minimum and by maximum. Every node knows the extension of its boxes.
 //
 // Space is linear and the build takes O(n log n) time. In two dimensions a
-// search with k hits takes O(√n + k log n).
+// search with k hits takes O(√n + k log n). The build is in build.go, and the
+// search in search.go.
 //
 // # Departures from the paper
 //

@@ -10,7 +10,8 @@
 // 2k-d space. The boxes that overlap a window form an orthant of that space. A
 // search prunes the white nodes, which lie outside it; reports or counts whole
 // the black ones, which lie inside it; and descends into the grey rest. On
-// random boxes that takes O(n^α) steps with α < 1, besides the hits.
+// random boxes that takes O(n^α) steps with α < 1, besides the hits. The build is
+// in build.go and encode.go, and the search in search.go.
 //
 // # Departures from the paper
 //

@@ -5,7 +5,6 @@ import (
 	"iter"
 
 	"github.com/rectcheck/rectcheck/internal/index/boxtree"
-	"github.com/rectcheck/rectcheck/internal/index/boxtree/trie"
 )
 
 // Number is any integer or floating-point type.
@@ -27,7 +26,12 @@ const (
 
 // A Tree is a set of boxes, made by [Build]. Any number of goroutines may read
 // it at once; Insert and Delete need it to themselves.
-type Tree[K Number] struct{ forest *boxtree.Forest[K] }
+type Tree[K Number] struct {
+	forest *boxtree.Forest[K]
+	handle[K]
+}
+
+type handle[K Number] = boxtree.Handle[K]
 
 // Build indexes a copy of boxes, which may be empty. Each box is its dims
 // minima and then its dims maxima, and its id is its position. A minimum above
@@ -35,11 +39,11 @@ type Tree[K Number] struct{ forest *boxtree.Forest[K] }
 //
 // Here and in the joins, jobs limits the goroutines; 0 means one for each CPU.
 func Build[K Number](dims int, boxes []K, jobs int) (*Tree[K], error) {
-	forest, err := boxtree.NewForest(trie.Build[K], dims, boxes, jobs)
+	forest, err := boxtree.NewForest(build[K], dims, boxes, jobs)
 	if err != nil {
 		return nil, err
 	}
-	return &Tree[K]{forest}, nil
+	return &Tree[K]{forest, forest.Handle()}, nil
 }
 
 // Len returns the number of boxes.
@@ -48,12 +52,45 @@ func (t *Tree[K]) Len() int { return t.forest.Len() }
 // Search yields the ids of the boxes that overlap the window, in no particular
 // order. A window has the form of a box; one of another length causes a panic.
 func (t *Tree[K]) Search(window []K, overlap Overlap) iter.Seq[int] {
-	return t.forest.Search(window, bool(overlap))
+	t.forest.Trees(window) // a wrong window panics here, and not in the loop
+	return func(yield func(int) bool) {
+		t.Visit(window, overlap, func(id int32) bool { return yield(int(id)) })
+	}
+}
+
+// Visit is Search without any allocation. It stops when visit returns false,
+// and reports whether it got to the end.
+func (t *Tree[K]) Visit(window []K, overlap Overlap, visit func(id int32) bool) bool {
+	q := boxtree.Query[K]{Window: window, Closed: bool(overlap)}
+	return search(t.forest.Trees(window), &q, func(tree *boxtree.Tree[K], n *boxtree.Node[K], mask uint64) bool {
+		return tree.Visit(n, mask, visit)
+	})
+}
+
+// Append appends the ids that Search would yield. It allocates only to grow dst.
+func (t *Tree[K]) Append(dst []int32, window []K, overlap Overlap) []int32 {
+	q := boxtree.Query[K]{Window: window, Closed: bool(overlap)}
+	search(t.forest.Trees(window), &q, func(tree *boxtree.Tree[K], n *boxtree.Node[K], mask uint64) bool {
+		dst = tree.Append(dst, n, mask)
+		return true
+	})
+	return dst
 }
 
 // Count returns the number of ids that Search would yield.
 func (t *Tree[K]) Count(window []K, overlap Overlap) int {
-	return t.forest.Count(window, bool(overlap))
+	count, _, _ := t.Measure(window, overlap)
+	return count
+}
+
+// Measure is Count, and also tells how many nodes and boxes the search tested.
+func (t *Tree[K]) Measure(window []K, overlap Overlap) (count, nodes, boxes int) {
+	q := boxtree.Query[K]{Window: window, Closed: bool(overlap)}
+	search(t.forest.Trees(window), &q, func(_ *boxtree.Tree[K], n *boxtree.Node[K], mask uint64) bool {
+		count += n.Count(mask)
+		return true
+	})
+	return count, q.Nodes, q.Boxes
 }
 
 // Pairs visits each pair of overlapping boxes once, with a < b, in no

@@ -3,6 +3,7 @@ package boxindex
 import (
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -111,6 +112,7 @@ func TestSearchAllocatesNothing(t *testing.T) {
 			if ids = index.Append(ids[:0], window[:], true); len(ids) == 0 || len(ids) != index.Count(window[:], true) {
 				t.Errorf("found %d", len(ids))
 			}
+			index.Search(window[:], true, func(id int32) bool { return id != ids[1] })
 		})
 		if allocations != 0 {
 			t.Errorf("%v allocations", allocations)
@@ -133,4 +135,14 @@ func TestUnknownKind(t *testing.T) {
 	if _, err := ParseKind("rtree"); err == nil {
 		t.Error("rtree is a kind")
 	}
+}
+
+func TestAnEmptyBoxKeepsItsPlaceAndMeetsNoWindow(t *testing.T) {
+	eachKind(t, func(t *testing.T, kind Kind) {
+		inf, nan := math.Inf(1), math.NaN()
+		index := Build(kind, 2, []float64{inf, inf, -inf, -inf, nan, 0, nan, 1, 0, 0, 1, 1}, 1)
+		if ids := index.Append(nil, []float64{-9, -9, 9, 9}, true); !slices.Equal(ids, []int32{2}) {
+			t.Errorf("found %v", ids)
+		}
+	})
 }

@@ -60,7 +60,7 @@ func Build[K cmp.Ordered, S any](dims int, boxes []K, splitter Splitter[S], root
 	t.coords, t.bounds = store[:size], store[size:]
 	if root.End > 0 {
 		b := builder[K, S]{Tree: t, boxes: boxes, splitter: splitter}
-		b.subtree(&t.root, root, t.bounds, jobs)
+		b.subtree(&t.Root, root, t.bounds, jobs)
 		copy(t.bounds[dims:width], t.bounds[width+dims:])
 	}
 	return t
@@ -68,31 +68,31 @@ func Build[K cmp.Ordered, S any](dims int, boxes []K, splitter Splitter[S], root
 
 // subtree builds n, and writes its extremes: the least of each coordinate, and
 // then the greatest.
-func (b *builder[K, S]) subtree(n *node[K], part Part[S], extremes []K, jobs int) {
+func (b *builder[K, S]) subtree(n *Node[K], part Part[S], extremes []K, jobs int) {
 	n.start, n.count = int32(part.Start), int32(part.Len())
 	if part.Len() <= LeafSize {
 		b.leaf(n, extremes)
 		return
 	}
-	n.branch = &branch[K]{}
+	n.Branch = &Branch[K]{}
 	if part.Mirrored {
-		n.mirror = b.splitter.(Mirrorer[K, S]).Mirror(part)
+		n.Mirror = b.splitter.(Mirrorer[K, S]).Mirror(part)
 	}
 	parts := b.divide(part)
-	n.children = make([]node[K], len(parts))
+	n.Children = make([]Node[K], len(parts))
 	size := 4 * b.dims
 	children := make([]K, size*len(parts))
 	if jobs = min(jobs, part.Len()/grain); jobs <= 1 {
 		for i, p := range parts {
-			b.subtree(&n.children[i], p, children[size*i:], 1)
+			b.subtree(&n.Children[i], p, children[size*i:], 1)
 		}
 	} else {
 		pool.Each(jobs, len(parts), func(i int) {
 			share := (jobs*parts[i].Len() + part.Len()/2) / part.Len()
-			b.subtree(&n.children[i], parts[i], children[size*i:], 2*share)
+			b.subtree(&n.Children[i], parts[i], children[size*i:], 2*share)
 		})
 	}
-	b.summarize(n.branch, children, extremes)
+	b.summarize(n.Branch, children, extremes)
 }
 
 // divide splits the largest piece of a part until the pieces fill a branch.
@@ -118,7 +118,7 @@ func (b *builder[K, S]) divide(part Part[S]) []Part[S] {
 	return parts
 }
 
-func (b *builder[K, S]) leaf(n *node[K], extremes []K) {
+func (b *builder[K, S]) leaf(n *Node[K], extremes []K) {
 	ids := b.leafIDs(n)
 	b.splitter.IDs(ids, int(n.start))
 	block, _ := b.entries(n)
@@ -126,8 +126,8 @@ func (b *builder[K, S]) leaf(n *node[K], extremes []K) {
 }
 
 // summarize fills a branch's block, and its extremes, from its children's.
-func (b *builder[K, S]) summarize(br *branch[K], children, extremes []K) {
-	width, size := 2*b.dims, len(br.children)
+func (b *builder[K, S]) summarize(br *Branch[K], children, extremes []K) {
+	width, size := 2*b.dims, len(br.Children)
 	br.block = make([]K, width*size+max(width, blockPadding))
 	for c := range width {
 		least, greatest := children[c], children[width+c]

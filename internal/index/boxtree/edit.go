@@ -4,19 +4,19 @@ import "math/bits"
 
 // remove takes a box out of the subtree, and reports whether it was there.
 // Bounds and cores stay as they are: those of a superset still hold.
-func (t *Tree[K]) remove(n *node[K], id int32, box []K) bool {
+func (t *Tree[K]) remove(n *Node[K], id int32, box []K) bool {
 	block, size := t.entries(n)
 	for mask := scan(block, size, box, 1, t.dims, true); mask != 0; mask &= mask - 1 {
 		i := bits.TrailingZeros64(mask)
 		switch {
 		case !t.covers(block[i:], size, box):
 			continue
-		case n.branch == nil && t.leafIDs(n)[i] == id && equals(block[i:], size, box):
+		case n.Branch == nil && t.leafIDs(n)[i] == id && equals(block[i:], size, box):
 			dropRow(t.leafIDs(n), size, i)
 			dropRow(block[:len(box)*size], size, i)
-		case n.branch != nil && t.remove(&n.children[i], id, box):
-			if n.mirror != nil {
-				n.mirror.Tree.remove(&n.mirror.Tree.root, id, box)
+		case n.Branch != nil && t.remove(&n.Children[i], id, box):
+			if n.Mirror != nil {
+				n.Mirror.Tree.remove(&n.Mirror.Tree.Root, id, box)
 			}
 		default:
 			continue
@@ -58,7 +58,7 @@ func dropRow[T any](columns []T, size, i int) {
 
 // appendBoxes appends the tree's boxes and their ids.
 func (t *Tree[K]) appendBoxes(boxes []K, ids []int32) ([]K, []int32) {
-	t.root.eachLeaf(func(leaf *node[K]) bool {
+	t.Root.eachLeaf(func(leaf *Node[K]) bool {
 		block, size := t.entries(leaf)
 		for i := range size {
 			for c := range 2 * t.dims {
@@ -72,18 +72,18 @@ func (t *Tree[K]) appendBoxes(boxes []K, ids []int32) ([]K, []int32) {
 }
 
 // rename replaces each id i in the subtree with names[i].
-func (t *Tree[K]) rename(n *node[K], names []int32) {
-	if n.branch == nil {
+func (t *Tree[K]) rename(n *Node[K], names []int32) {
+	if n.Branch == nil {
 		ids := t.leafIDs(n)
 		for i, id := range ids {
 			ids[i] = names[id]
 		}
 		return
 	}
-	if n.mirror != nil {
-		n.mirror.Tree.rename(&n.mirror.Tree.root, names)
+	if n.Mirror != nil {
+		n.Mirror.Tree.rename(&n.Mirror.Tree.Root, names)
 	}
-	for i := range n.children {
-		t.rename(&n.children[i], names)
+	for i := range n.Children {
+		t.rename(&n.Children[i], names)
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"iter"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -51,7 +50,15 @@ func NewForest[K cmp.Ordered](build Builder[K], dims int, boxes []K, jobs int) (
 
 // Validate names the first box that is inside out or has a NaN.
 func Validate[K cmp.Ordered](dims int, boxes []K) error {
-	for start := 0; start < len(boxes); start += 2 * dims {
+	start := 0
+	for dims == 2 && start < len(boxes) {
+		b := (*[4]K)(boxes[start:])
+		if inOrder := b[0] <= b[2] && b[1] <= b[3]; !inOrder {
+			break
+		}
+		start += 4
+	}
+	for ; start < len(boxes); start += 2 * dims {
 		for axis := range dims {
 			low, high := boxes[start+axis], boxes[start+dims+axis]
 			if inOrder := low <= high; !inOrder {
@@ -94,7 +101,7 @@ func (f *Forest[K]) Insert(box []K) (int, error) {
 // Delete removes the box with these coordinates and this id, if there is one.
 func (f *Forest[K]) Delete(id int, box []K) bool {
 	if id < 0 || id >= f.nextID || len(box) != 2*f.dims ||
-		!slices.ContainsFunc(f.trees, func(t *Tree[K]) bool { return t.remove(&t.root, int32(id), box) }) {
+		!slices.ContainsFunc(f.trees, func(t *Tree[K]) bool { return t.remove(&t.Root, int32(id), box) }) {
 		return false
 	}
 	if f.deleted++; f.deleted > f.Len() {
@@ -110,7 +117,7 @@ func (f *Forest[K]) merge(keep int, boxes []K, ids []int32) {
 		boxes, ids = t.appendBoxes(boxes, ids)
 	}
 	merged := f.build(f.dims, boxes, f.jobs)
-	merged.rename(&merged.root, ids)
+	merged.rename(&merged.Root, ids)
 	f.trees = slices.Replace(f.trees, keep, len(f.trees), merged)
 }
 
@@ -118,44 +125,24 @@ func (f *Forest[K]) wrongLength(box []K) error {
 	return fmt.Errorf("a box in %d dimensions has %d coordinates, not %d", f.dims, 2*f.dims, len(box))
 }
 
-// Search yields the ids of the boxes that overlap the window.
-func (f *Forest[K]) Search(window []K, closed bool) iter.Seq[int] {
-	f.mustFit(window)
-	return func(yield func(int) bool) {
-		for _, t := range f.trees {
-			if !t.Search(window, closed, func(id int32) bool { return yield(int(id)) }) {
-				return
-			}
-		}
-	}
-}
-
-// Count returns the number of boxes that overlap the window.
-func (f *Forest[K]) Count(window []K, closed bool) (count int) {
-	f.mustFit(window)
-	for _, t := range f.trees {
-		count += t.Count(window, closed)
-	}
-	return count
-}
-
-// mustFit panics at a caller's mistake, as an index out of range would.
-func (f *Forest[K]) mustFit(window []K) {
+// Trees returns the trees to search for a window. It panics if the window has the
+// wrong length, which is the caller's mistake as an index out of range would be.
+func (f *Forest[K]) Trees(window []K) []*Tree[K] {
 	if len(window) != 2*f.dims {
 		panic(f.wrongLength(window))
 	}
+	return f.trees
 }
 
-// Join is Tree.Join, or Tree.Pairs if other is nil.
-func (f *Forest[K]) Join(ctx context.Context, other *Forest[K], closed bool, jobs int, visit func(worker, a, b int) bool) (int64, error) {
+// Join visits each overlapping pair of a box a of f and a box b of other, on up
+// to jobs goroutines. If other is nil, it visits each pair within f once, with
+// a < b. With a nil visit it returns their number instead.
+func (f *Forest[K]) Join(ctx context.Context, other *Forest[K], closed bool, jobs int, visit Visitor) (int64, error) {
 	if other != nil && other.dims != f.dims {
 		return 0, fmt.Errorf("cannot join boxes in %d dimensions with boxes in %d", f.dims, other.dims)
 	}
 	var stop atomic.Bool
-	j := joiner[K]{closed: closed, stop: &stop}
-	if visit != nil {
-		j.visit = func(worker int, a, b int32) bool { return visit(worker, int(a), int(b)) }
-	}
+	j := joiner[K]{closed: closed, visit: visit, stop: &stop}
 	var total int64
 	for i, left := range f.trees {
 		rights := f.trees[i:]
@@ -173,3 +160,15 @@ func (f *Forest[K]) Join(ctx context.Context, other *Forest[K], closed bool, job
 	}
 	return total, nil
 }
+
+// A Handle lets this module, and no other, reach the Forest of a public tree that
+// embeds it. That is how a trie is joined with an interval tree.
+type Handle[K cmp.Ordered] struct{ forest *Forest[K] }
+
+// Handle returns a handle to f.
+func (f *Forest[K]) Handle() Handle[K] { return Handle[K]{f} }
+
+func (h Handle[K]) held() *Forest[K] { return h.forest }
+
+// ForestOf returns the Forest of a tree that embeds a Handle.
+func ForestOf[K cmp.Ordered](tree interface{ held() *Forest[K] }) *Forest[K] { return tree.held() }

@@ -11,20 +11,20 @@ import (
 
 // A Visitor takes a pair of ids and returns false to stop the join. Calls with
 // the same worker, which counts from 0, never run at the same time.
-type Visitor = func(worker int, a, b int32) bool
+type Visitor = func(worker, a, b int) bool
 
 // tasksPerJob is the number of pieces of a join for each worker, roughly.
 const tasksPerJob = 32
 
 // A side is a subtree with its bounds, whose coordinates lie stride apart.
 type side[K cmp.Ordered] struct {
-	*node[K]
+	*Node[K]
 	bounds []K
 	stride int
 }
 
 func (s side[K]) child(i int) side[K] {
-	return side[K]{&s.children[i], s.block[i:], len(s.children)}
+	return side[K]{&s.Children[i], s.block[i:], len(s.Children)}
 }
 
 // A joiner finds the pairs of a box of left and a box of right for one worker.
@@ -41,17 +41,6 @@ type joiner[K cmp.Ordered] struct {
 	tasks    [][2]side[K]
 }
 
-// Pairs visits each pair of overlapping boxes once, with a < b, on up to jobs
-// goroutines. With a nil visit it returns their number instead.
-func (t *Tree[K]) Pairs(ctx context.Context, closed bool, jobs int, visit Visitor) (int64, error) {
-	return joiner[K]{left: t, right: t, self: true, closed: closed, visit: visit, stop: new(atomic.Bool)}.run(ctx, jobs)
-}
-
-// Join is Pairs for a box a of t and a box b of other.
-func (t *Tree[K]) Join(ctx context.Context, other *Tree[K], closed bool, jobs int, visit Visitor) (int64, error) {
-	return joiner[K]{left: t, right: other, closed: closed, visit: visit, stop: new(atomic.Bool)}.run(ctx, jobs)
-}
-
 func (j joiner[K]) run(ctx context.Context, jobs int) (int64, error) {
 	if err := ctx.Err(); err != nil || j.left.Len() == 0 || j.right.Len() == 0 {
 		return 0, err
@@ -62,7 +51,7 @@ func (j joiner[K]) run(ctx context.Context, jobs int) (int64, error) {
 	if size := max(j.left.Len(), j.right.Len()); jobs > 1 && size > twigSize {
 		j.taskSize = int32(max(size/tasksPerJob/jobs, twigSize))
 	}
-	j.join(side[K]{&j.left.root, j.left.bounds, 1}, side[K]{&j.right.root, j.right.bounds, 1})
+	j.join(side[K]{&j.left.Root, j.left.bounds, 1}, side[K]{&j.right.Root, j.right.bounds, 1})
 	if len(j.tasks) > 0 {
 		return j.runTasks(ctx, jobs)
 	}
@@ -87,17 +76,17 @@ func (j *joiner[K]) join(a, b side[K]) {
 	case j.stop.Load():
 	case max(a.count, b.count) < j.taskSize:
 		j.tasks = append(j.tasks, [2]side[K]{a, b})
-	case j.self && a.node == b.node:
+	case j.self && a.Node == b.Node:
 		j.within(a)
-	case a.branch == nil && b.branch == nil:
+	case a.Branch == nil && b.Branch == nil:
 		j.leaves(a, b)
 	case j.countWhole(a, b):
-	case b.branch == nil || a.branch != nil && a.count >= b.count:
-		for m := scan(a.block, len(a.children), b.bounds, b.stride, dims, j.closed); m != 0; m &= m - 1 {
+	case b.Branch == nil || a.Branch != nil && a.count >= b.count:
+		for m := scan(a.block, len(a.Children), b.bounds, b.stride, dims, j.closed); m != 0; m &= m - 1 {
 			j.join(a.child(bits.TrailingZeros64(m)), b)
 		}
 	default:
-		for m := scan(b.block, len(b.children), a.bounds, a.stride, dims, j.closed); m != 0; m &= m - 1 {
+		for m := scan(b.block, len(b.Children), a.bounds, a.stride, dims, j.closed); m != 0; m &= m - 1 {
 			j.join(a, b.child(bits.TrailingZeros64(m)))
 		}
 	}
@@ -105,8 +94,8 @@ func (j *joiner[K]) join(a, b side[K]) {
 
 // countWhole counts two branches at a stroke if all their boxes overlap.
 func (j *joiner[K]) countWhole(a, b side[K]) bool {
-	if j.visit != nil || a.branch == nil || b.branch == nil ||
-		!overlap(j.left.core(a.branch), j.right.core(b.branch), j.left.dims, j.closed) {
+	if j.visit != nil || a.Branch == nil || b.Branch == nil ||
+		!overlap(j.left.core(a.Branch), j.right.core(b.Branch), j.left.dims, j.closed) {
 		return false
 	}
 	j.count += int64(a.count) * int64(b.count)
@@ -115,11 +104,11 @@ func (j *joiner[K]) countWhole(a, b side[K]) bool {
 
 // within finds the pairs inside one subtree.
 func (j *joiner[K]) within(s side[K]) {
-	block, size := j.left.entries(s.node)
+	block, size := j.left.entries(s.Node)
 	for i := range size {
 		earlier := scan(block, size, block[i:], size, j.left.dims, j.closed) & (1<<i - 1)
-		if s.branch == nil {
-			j.report(s.node, i, s.node, earlier)
+		if s.Branch == nil {
+			j.report(s.Node, i, s.Node, earlier)
 			continue
 		}
 		child := s.child(i)
@@ -131,16 +120,16 @@ func (j *joiner[K]) within(s side[K]) {
 }
 
 func (j *joiner[K]) leaves(a, b side[K]) {
-	aBlock, aSize := j.left.entries(a.node)
-	bBlock, bSize := j.right.entries(b.node)
+	aBlock, aSize := j.left.entries(a.Node)
+	bBlock, bSize := j.right.entries(b.Node)
 	for near := scan(aBlock, aSize, b.bounds, b.stride, j.left.dims, j.closed); near != 0; near &= near - 1 {
 		i := bits.TrailingZeros64(near)
-		j.report(a.node, i, b.node, scan(bBlock, bSize, aBlock[i:], aSize, j.left.dims, j.closed))
+		j.report(a.Node, i, b.Node, scan(bBlock, bSize, aBlock[i:], aSize, j.left.dims, j.closed))
 	}
 }
 
 // report pairs box i of leaf a with the masked boxes of leaf b.
-func (j *joiner[K]) report(a *node[K], i int, b *node[K], mask uint64) {
+func (j *joiner[K]) report(a *Node[K], i int, b *Node[K], mask uint64) {
 	if j.visit == nil {
 		j.count += int64(bits.OnesCount64(mask))
 		return
@@ -150,7 +139,7 @@ func (j *joiner[K]) report(a *node[K], i int, b *node[K], mask uint64) {
 		if j.self {
 			first, second = min(first, second), max(first, second)
 		}
-		if !j.visit(j.worker, first, second) {
+		if !j.visit(j.worker, int(first), int(second)) {
 			j.stop.Store(true)
 		}
 	}

@@ -5,60 +5,43 @@ import (
 	"math/bits"
 )
 
-// Cost is the work that a search did.
-type Cost struct {
-	Nodes int // nodes whose bounds were tested
-	Boxes int // boxes that were tested
+// A Query is a search for the boxes that overlap a window.
+type Query[K cmp.Ordered] struct {
+	Window []K
+	Closed bool
+
+	Nodes, Boxes int // how many bounds and how many boxes it has tested
 }
 
-type query[K cmp.Ordered] struct {
-	window []K
-	closed bool
-	cost   Cost
-}
-
-// A receiver takes the hits of a search and returns false to stop it. It gets
+// A Receiver takes the hits of a search, and returns false to stop it. It gets
 // a leaf of t and a mask of its boxes, or a branch whose boxes are all hits.
-type receiver[K cmp.Ordered] func(t *Tree[K], n *node[K], mask uint64) bool
+type Receiver[K cmp.Ordered] func(t *Tree[K], n *Node[K], mask uint64) bool
 
-func (t *Tree[K]) walk(n *node[K], q *query[K], receive receiver[K]) bool {
-	block, size := t.entries(n)
-	if n.branch == nil {
-		q.cost.Boxes += size
-		mask := scan(block, size, q.window, 1, t.dims, q.closed)
-		return mask == 0 || receive(t, n, mask)
-	}
-	if m := n.mirror; m != nil && q.window[m.Axis] > m.Separator {
-		return m.Tree.walk(&m.Tree.root, q, receive)
-	}
-	q.cost.Nodes += size
-	mask := scan(block, size, q.window, 1, t.dims, q.closed)
-	if mask == 1<<size-1 && overlap(t.core(n.branch), q.window, t.dims, q.closed) {
-		return receive(t, n, mask)
-	}
-	for ; mask != 0; mask &= mask - 1 {
-		if !t.walk(&n.children[bits.TrailingZeros64(mask)], q, receive) {
-			return false
-		}
-	}
-	return true
+// IsLeaf reports whether the node holds boxes, and no children.
+func (n *Node[K]) IsLeaf() bool { return n.Branch == nil }
+
+// Hits returns the mask of a leaf's boxes that overlap the window.
+func (t *Tree[K]) Hits(leaf *Node[K], q *Query[K]) uint64 {
+	block, size := t.entries(leaf)
+	q.Boxes += size
+	return scan(block, size, q.Window, 1, t.dims, q.Closed)
 }
 
-// Search visits the boxes that overlap the window, and reports whether it got
-// to the end: it stops when visit returns false.
-func (t *Tree[K]) Search(window []K, closed bool, visit func(id int32) bool) bool {
-	return t.walk(&t.root, &query[K]{window: window, closed: closed}, func(t *Tree[K], n *node[K], mask uint64) bool {
-		if n.branch == nil {
-			return visitMasked(t.leafIDs(n), mask, visit)
-		}
-		return n.eachLeaf(func(leaf *node[K]) bool {
-			return visitMasked(t.leafIDs(leaf), 1<<leaf.count-1, visit)
-		})
-	})
+// Reached returns the mask of a branch's children whose bounds overlap the
+// window, and reports whether every box under the branch does.
+func (t *Tree[K]) Reached(n *Node[K], q *Query[K]) (mask uint64, whole bool) {
+	size := len(n.Children)
+	q.Nodes += size
+	mask = scan(n.block, size, q.Window, 1, t.dims, q.Closed)
+	return mask, mask == 1<<size-1 && overlap(t.core(n.Branch), q.Window, t.dims, q.Closed)
 }
 
-func visitMasked(ids []int32, mask uint64, visit func(id int32) bool) bool {
-	for ; mask != 0; mask &= mask - 1 {
+// Visit hands on the ids of what a Receiver got, until visit returns false.
+func (t *Tree[K]) Visit(n *Node[K], mask uint64, visit func(id int32) bool) bool {
+	if !n.IsLeaf() {
+		return n.eachLeaf(func(leaf *Node[K]) bool { return t.Visit(leaf, 1<<leaf.count-1, visit) })
+	}
+	for ids := t.leafIDs(n); mask != 0; mask &= mask - 1 {
 		if !visit(ids[bits.TrailingZeros64(mask)]) {
 			return false
 		}
@@ -66,39 +49,25 @@ func visitMasked(ids []int32, mask uint64, visit func(id int32) bool) bool {
 	return true
 }
 
-// Append appends the ids of the boxes that overlap the window to dst.
-func (t *Tree[K]) Append(dst []int32, window []K, closed bool) []int32 {
-	t.walk(&t.root, &query[K]{window: window, closed: closed}, func(t *Tree[K], n *node[K], mask uint64) bool {
-		if n.branch != nil {
-			return n.eachLeaf(func(leaf *node[K]) bool {
-				dst = append(dst, t.leafIDs(leaf)...)
-				return true
-			})
-		}
-		for ids := t.leafIDs(n); mask != 0; mask &= mask - 1 {
-			dst = append(dst, ids[bits.TrailingZeros64(mask)])
-		}
-		return true
-	})
+// Append appends the ids of what a Receiver got.
+func (t *Tree[K]) Append(dst []int32, n *Node[K], mask uint64) []int32 {
+	if !n.IsLeaf() {
+		n.eachLeaf(func(leaf *Node[K]) bool {
+			dst = append(dst, t.leafIDs(leaf)...)
+			return true
+		})
+		return dst
+	}
+	for ids := t.leafIDs(n); mask != 0; mask &= mask - 1 {
+		dst = append(dst, ids[bits.TrailingZeros64(mask)])
+	}
 	return dst
 }
 
-// Count returns the number of boxes that overlap the window.
-func (t *Tree[K]) Count(window []K, closed bool) int {
-	count, _ := t.Measure(window, closed)
-	return count
-}
-
-// Measure is Count, and also returns the work that it took.
-func (t *Tree[K]) Measure(window []K, closed bool) (int, Cost) {
-	count, q := 0, query[K]{window: window, closed: closed}
-	t.walk(&t.root, &q, func(_ *Tree[K], n *node[K], mask uint64) bool {
-		if n.branch != nil {
-			count += int(n.count)
-		} else {
-			count += bits.OnesCount64(mask)
-		}
-		return true
-	})
-	return count, q.cost
+// Count returns the number of boxes that a Receiver got.
+func (n *Node[K]) Count(mask uint64) int {
+	if n.IsLeaf() {
+		return bits.OnesCount64(mask)
+	}
+	return int(n.count)
 }

@@ -1,7 +1,7 @@
-// Package boxtree stores and searches what the 2k-d trie and the
-// multidimensional interval tree have in common: nested subsets of boxes, each
-// with its bounds. The sub-packages trie and interval decide what the subsets
-// are, which is where the two structures differ.
+// Package boxtree holds what packages trie2k and mdinterval have in common: a
+// packed store of nested subsets of boxes, the vector code that tests many
+// bounds at once, joins, and changes. Those two packages decide what the
+// subsets are, and how a search prunes them.
 //
 // A box in k dimensions is its k minima and then its k maxima. Boxes a and b
 // overlap if a.min < b.max and b.min < a.max on every axis, with ≤ for closed
@@ -15,25 +15,25 @@ type Tree[K cmp.Ordered] struct {
 	dims   int
 	ids    []int32 // in leaf order
 	coords []K     // a block for each leaf
-	root   node[K]
+	Root   Node[K]
 	bounds []K // of the root
 }
 
-// A node is a subtree of count boxes. A leaf's boxes begin at position start.
-type node[K cmp.Ordered] struct {
+// A Node is a subtree of count boxes. A leaf's boxes begin at position start.
+type Node[K cmp.Ordered] struct {
 	start, count int32
-	*branch[K]   // nil in a leaf
+	*Branch[K]   // nil in a leaf
 }
 
-// A branch stands for several levels of the structure, whose lowest nodes are
+// A Branch stands for several levels of the structure, whose lowest nodes are
 // its children, so that one scan tests them all.
-type branch[K cmp.Ordered] struct {
-	children []node[K]
+type Branch[K cmp.Ordered] struct {
+	Children []Node[K]
 	// block holds the children's bounds, and then the subtree's core: its
 	// greatest minima and least maxima. What overlaps the core overlaps every
 	// box of the subtree.
 	block  []K
-	mirror *Mirror[K]
+	Mirror *Mirror[K]
 }
 
 // A Mirror holds the boxes of a subtree again, in an order that better serves
@@ -45,34 +45,31 @@ type Mirror[K cmp.Ordered] struct {
 }
 
 // Len returns the number of boxes.
-func (t *Tree[K]) Len() int { return int(t.root.count) }
+func (t *Tree[K]) Len() int { return int(t.Root.count) }
 
-// Dims returns the number of dimensions.
-func (t *Tree[K]) Dims() int { return t.dims }
-
-func (t *Tree[K]) leafIDs(leaf *node[K]) []int32 {
+func (t *Tree[K]) leafIDs(leaf *Node[K]) []int32 {
 	return t.ids[leaf.start : leaf.start+leaf.count]
 }
 
 // entries returns the boxes of a leaf, or the bounds of a branch's children.
-func (t *Tree[K]) entries(n *node[K]) (block []K, size int) {
-	if n.branch != nil {
-		return n.block, len(n.children)
+func (t *Tree[K]) entries(n *Node[K]) (block []K, size int) {
+	if n.Branch != nil {
+		return n.block, len(n.Children)
 	}
 	return t.coords[2*t.dims*int(n.start):], int(n.count)
 }
 
-func (t *Tree[K]) core(b *branch[K]) []K {
-	return b.block[2*t.dims*len(b.children):]
+func (t *Tree[K]) core(b *Branch[K]) []K {
+	return b.block[2*t.dims*len(b.Children):]
 }
 
 // eachLeaf visits the leaves under n until visit returns false.
-func (n *node[K]) eachLeaf(visit func(leaf *node[K]) bool) bool {
-	if n.branch == nil {
+func (n *Node[K]) eachLeaf(visit func(leaf *Node[K]) bool) bool {
+	if n.Branch == nil {
 		return visit(n)
 	}
-	for i := range n.children {
-		if !n.children[i].eachLeaf(visit) {
+	for i := range n.Children {
+		if !n.Children[i].eachLeaf(visit) {
 			return false
 		}
 	}

@@ -12,14 +12,13 @@ import (
 	"github.com/rectcheck/rectcheck/internal/base/radix"
 	"github.com/rectcheck/rectcheck/internal/index/boxindex"
 	"github.com/rectcheck/rectcheck/internal/index/boxtree"
-	"github.com/rectcheck/rectcheck/internal/index/boxtree/interval"
-	"github.com/rectcheck/rectcheck/internal/index/boxtree/trie"
 )
 
 // An index is a set of boxes that Python's threads may share.
 type index struct {
 	sync.RWMutex
 	*boxtree.Forest[float64]
+	tree boxindex.Index[float64]
 	dims int
 }
 
@@ -63,15 +62,11 @@ func buildIndex(_ context.Context, r *Request) (Reply, error) {
 	if err != nil {
 		return Reply{}, err
 	}
-	build := trie.Build[float64]
-	if kind == boxindex.MDInterval {
-		build = interval.Build[float64]
-	}
-	forest, err := boxtree.NewForest(build, o.Dims, boxes, o.Jobs)
+	tree, err := boxindex.New(kind, o.Dims, boxes, o.Jobs)
 	if err != nil {
 		return Reply{}, badArgument(err)
 	}
-	return answer(nil, &index{Forest: forest, dims: o.Dims})
+	return answer(nil, &index{Forest: tree.Forest(), tree: tree, dims: o.Dims})
 }
 
 // indexBox decodes a request that holds one box for an index.
@@ -98,12 +93,9 @@ func searchIndex(_ context.Context, r *Request) (Reply, error) {
 	x.RLock()
 	defer x.RUnlock()
 	if o.CountOnly {
-		return number(int64(x.Count(window, o.Touching))), nil
+		return number(int64(x.tree.Count(window, o.Touching))), nil
 	}
-	var ids []int32
-	for id := range x.Search(window, o.Touching) {
-		ids = append(ids, int32(id))
-	}
+	ids := x.tree.Append(nil, window, o.Touching)
 	slices.Sort(ids)
 	return Reply{IDs: [][]int32{ids}}, nil
 }

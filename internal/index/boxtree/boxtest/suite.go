@@ -7,9 +7,10 @@ import (
 	"iter"
 	"math/rand/v2"
 	"slices"
-	"sync"
 	"sync/atomic"
 	"testing"
+
+	"github.com/rectcheck/rectcheck/internal/base/pool"
 )
 
 // Tree is the interface of the public indexes, whose own type is T.
@@ -90,11 +91,7 @@ func (r *trial[K, O, T]) check(closed bool) {
 	windows := Boxes(r.random, r.dims, 60, r.values)
 	windows = append(windows, slices.Repeat(r.values[:1], r.dims)...)
 	windows = append(windows, slices.Repeat(r.values[len(r.values)-1:], r.dims)...)
-	var readers sync.WaitGroup
-	for _, closed := range []bool{false, true} {
-		readers.Go(func() { r.checkWindows(windows, closed) })
-	}
-	readers.Wait()
+	pool.Each(2, 2, func(reader int) { r.checkWindows(windows, reader == 1) })
 
 	ctx, overlap, other := r.Context(), O(closed), r.mustBuild(windows)
 	count, err := r.tree.CountPairs(ctx, overlap, 2)

@@ -1,6 +1,6 @@
 //go:build !purego
 
-package trie
+package trie2k
 
 import "golang.org/x/sys/cpu"
 

@@ -1,9 +1,4 @@
-// Package trie builds the 2k-d trie, which package trie2k describes.
-//
-// Each box gets one word: the leading bits of its interleaved coordinates and,
-// below them, its id. Words in order are the trie's leaves from left to right,
-// and a node's children part at the highest bit in which its words differ.
-package trie
+package trie2k
 
 import (
 	"math/bits"
@@ -12,12 +7,6 @@ import (
 	"github.com/rectcheck/rectcheck/internal/base/radix"
 	"github.com/rectcheck/rectcheck/internal/index/boxtree"
 )
-
-// Number is a type of coordinate.
-type Number interface {
-	~int | ~int8 | ~int16 | ~int32 | ~int64 |
-		~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~float32 | ~float64
-}
 
 // A part's state is the lowest bit down to which its words are in order.
 type part = boxtree.Part[int]
@@ -29,6 +18,10 @@ const (
 	sampleSize = 1 << 14
 )
 
+// A splitter divides the trie's nodes. Each box gets one word: the leading bits
+// of its interleaved coordinates and, below them, its id. Words in order are the
+// trie's leaves from left to right, and a node's children part at the highest
+// bit in which its words differ.
 type splitter[K Number] struct {
 	dims           int
 	boxes          []K
@@ -36,8 +29,8 @@ type splitter[K Number] struct {
 	words, scratch []uint64
 }
 
-// Build indexes the boxes on up to jobs goroutines.
-func Build[K Number](dims int, boxes []K, jobs int) *boxtree.Tree[K] {
+// build indexes the boxes on up to jobs goroutines.
+func build[K Number](dims int, boxes []K, jobs int) *boxtree.Tree[K] {
 	n := len(boxes) / (2 * dims)
 	store := boxtree.Allocate[uint64](2 * n)
 	s := &splitter[K]{dims: dims, boxes: boxes, idBits: bits.Len(uint(n)), words: store[:n], scratch: store[n:]}

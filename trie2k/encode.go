@@ -1,4 +1,4 @@
-package trie
+package trie2k
 
 import (
 	"math"

@@ -1,6 +1,4 @@
-// Package interval builds the multidimensional interval tree, which package
-// mdinterval describes. It only ever compares keys.
-package interval
+package mdinterval
 
 import (
 	"cmp"
@@ -21,6 +19,7 @@ type level struct {
 
 type part = boxtree.Part[level]
 
+// A splitter divides the tree's nodes. It only ever compares keys.
 type splitter[K cmp.Ordered] struct {
 	dims  int
 	boxes []K
@@ -30,8 +29,8 @@ type splitter[K cmp.Ordered] struct {
 	spare []int32
 }
 
-// Build indexes the boxes on up to jobs goroutines.
-func Build[K cmp.Ordered](dims int, boxes []K, jobs int) *boxtree.Tree[K] {
+// build indexes the boxes on up to jobs goroutines.
+func build[K cmp.Ordered](dims int, boxes []K, jobs int) *boxtree.Tree[K] {
 	n := len(boxes) / (2 * dims)
 	s := &splitter[K]{dims: dims, boxes: boxes, ids: make([]int32, n), keys: boxtree.Allocate[K](3 * n), spare: make([]int32, n)}
 	for id := range s.ids {
@@ -50,6 +49,8 @@ func (s *splitter[K]) key(id int32, coordinate int) K {
 	return s.boxes[2*s.dims*int(id)+coordinate]
 }
 
+// Split gives a node its children. The two proper ones hold the boxes on either
+// side of its separator. The improper one holds those that it runs through.
 func (s *splitter[K]) Split(dst []part, p part) []part {
 	active, turn := p.State.active, p.State.turn
 	if len(active) == 0 {

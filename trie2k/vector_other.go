@@ -1,5 +1,5 @@
 //go:build !amd64 || purego
 
-package trie
+package trie2k
 
 func (s *splitter[K]) encode(words []uint64, g grid) { s.encodePortable(words, g) }
