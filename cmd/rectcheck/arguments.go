@@ -7,7 +7,8 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
-	"github.com/xrash/smetrics"
+
+	"github.com/rectcheck/rectcheck/internal/base/spelling"
 )
 
 // arrange puts a command's flags before its files, since the flag library stops at the first file.
@@ -133,12 +134,7 @@ func commandNames(app *cli.App) (names []string) {
 
 // suggestion names the known word that typed is a likely slip for, if there is one.
 func suggestion(typed, prefix string, known []string) string {
-	best, least := "", 3
-	for _, word := range known {
-		if distance := smetrics.WagnerFischer(strings.ToLower(typed), word, 1, 1, 1); distance < min(least, len(typed)) {
-			best, least = word, distance
-		}
-	}
+	best := spelling.Nearest(typed, known)
 	if best == "" {
 		return ""
 	}

@@ -85,8 +85,8 @@ func TestProgressAndInterruptWhileStuckInARead(t *testing.T) {
 	must(t, err)
 	must(t, p.Start())
 	must(t, terminal.Close())
-	progress := make([]byte, len("\rreading"))
-	if _, err := io.ReadFull(screen, progress); err != nil || string(progress) != "\rreading" {
+	progress := make([]byte, len("\r reading"))
+	if _, err := io.ReadFull(screen, progress); err != nil || strings.TrimSpace(string(progress)) != "reading" {
 		t.Errorf("the progress is %q: %v", progress, err)
 	}
 	must(t, p.Process.Signal(os.Interrupt))

@@ -1,13 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
-	"strings"
 	"sync"
 	"time"
 
+	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
 	"github.com/rectcheck/rectcheck/internal/base/safetext"
@@ -16,6 +17,7 @@ import (
 const (
 	progressDelay = 700 * time.Millisecond
 	progressPause = 100 * time.Millisecond
+	unknownLength = -1 // leaves the bar out
 )
 
 // terminal is standard error, which messages share with one line of progress.
@@ -26,7 +28,8 @@ type terminal struct {
 	started     time.Time
 	activity    string // empty while no progress is to be shown
 	done, total int
-	shown       int // the width of the line on the screen
+	bar         *progressbar.ProgressBar // nil while none is on the screen
+	barLength   int
 }
 
 func newTerminal() *terminal {
@@ -70,21 +73,24 @@ func (t *terminal) draw() {
 	if t.activity == "" {
 		return
 	}
-	line := t.activity
-	if t.total > 0 {
-		const width = 24
-		filled := strings.Repeat("=", width*t.done/t.total)
-		line += fmt.Sprintf(" [%-*s] %3d%%", width, filled, 100*t.done/t.total)
+	length := cmp.Or(t.total, unknownLength)
+	if t.bar == nil || t.barLength != length || t.bar.IsFinished() {
+		t.erase()
+		t.barLength = length
+		t.bar = progressbar.NewOptions(length, progressbar.OptionSetWriter(os.Stderr),
+			progressbar.OptionSetTheme(progressbar.ThemeASCII), progressbar.OptionSetWidth(24),
+			progressbar.OptionSetElapsedTime(false), progressbar.OptionSetPredictTime(false),
+			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSpinnerCustom([]string{""}))
 	}
-	line += fmt.Sprintf(" %.0f s", time.Since(t.started).Seconds())
-	t.shown = max(t.shown, len(line))
-	fmt.Fprintf(os.Stderr, "\r%-*s", t.shown, line)
+	// Progress that cannot be shown is no reason to stop, so the bar's errors are dropped.
+	t.bar.Describe(fmt.Sprintf("%s, %.0f s", t.activity, time.Since(t.started).Seconds()))
+	_ = t.bar.Set(t.done)
 }
 
 func (t *terminal) erase() {
-	if t.shown > 0 {
-		fmt.Fprintf(os.Stderr, "\r%*s\r", t.shown, "")
-		t.shown = 0
+	if t.bar != nil {
+		_ = t.bar.Clear()
+		t.bar = nil
 	}
 }
 

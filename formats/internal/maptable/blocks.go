@@ -8,6 +8,8 @@ import (
 	"runtime"
 	"sync"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/internal/base/textfile"
 )
@@ -91,16 +93,18 @@ func (s *Stream) ParseAll(ctx context.Context, jobs int, cut Cut, more func() bo
 	defer stop(nil)
 	queue := blockQueue{stream: s, cut: cut, more: more, last: make(chan struct{})}
 	close(queue.last)
-	var workers sync.WaitGroup
+	var workers errgroup.Group
 	if jobs <= 0 {
 		jobs = runtime.GOMAXPROCS(0)
 	}
 	for range min(jobs, mostWorkers) {
 		worker := newWorker()
-		workers.Go(func() { queue.work(ctx, stop, worker) })
+		workers.Go(func() error {
+			queue.work(ctx, stop, worker)
+			return context.Cause(ctx)
+		})
 	}
-	workers.Wait()
-	return context.Cause(ctx)
+	return workers.Wait()
 }
 
 type blockQueue struct {

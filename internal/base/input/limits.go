@@ -14,19 +14,6 @@ const OrdinaryRatio = 100
 
 const unpackedFloor = 256 << 20
 
-// Limits bound what a file may ask of the reader. A field that is 0 takes its default.
-type Limits struct {
-	// Nesting is the depth of cells within cells, or of brackets within brackets. Default 1000.
-	Nesting int
-	// Vertices is the number of points in one shape. Default ten million.
-	Vertices int
-	// Bytes is the size that compressed content may unpack to. By default it is
-	// 256 MiB and a further 100 bytes for each compressed byte.
-	Bytes int64
-	// Shapes is the number of shapes that a cell would hold if it were flattened. Default ten billion.
-	Shapes int64
-}
-
 // WithDefaults fills in the limits that are 0, except Bytes, which depends on the file.
 func WithDefaults(l Limits) Limits {
 	l.Nesting = cmp.Or(l.Nesting, DefaultNesting)

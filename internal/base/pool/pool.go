@@ -2,12 +2,15 @@
 package pool
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime"
 	"runtime/debug"
-	"sync"
+	"slices"
 	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // PanicError is a panic in a job: a fault of the program, not of its input.
@@ -34,36 +37,36 @@ func Workers(n int) int {
 // No job starts after one has failed or ctx is done. The error is that of the lowest job that
 // failed, and so does not depend on the number of workers.
 func Run(ctx context.Context, workers, jobs int, do func(worker, job int) error) error {
-	var (
-		next    atomic.Int64
-		group   sync.WaitGroup
-		lock    sync.Mutex
-		failure error
-	)
-	failed := jobs
-	for worker := range min(Workers(workers), jobs) {
-		group.Go(func() {
-			for ctx.Err() == nil {
+	var next atomic.Int64
+	failures := make([]failure, min(Workers(workers), jobs))
+	group, running := errgroup.WithContext(ctx)
+	for worker := range failures {
+		group.Go(func() error {
+			for running.Err() == nil {
 				job := int(next.Add(1) - 1)
 				if job >= jobs {
-					return
+					break
 				}
 				if err := Guard(func() error { return do(worker, job) }); err != nil {
-					next.Store(int64(jobs))
-					lock.Lock()
-					if job < failed {
-						failed, failure = job, err
-					}
-					lock.Unlock()
+					failures[worker] = failure{job, err}
+					return err
 				}
 			}
+			return nil
 		})
 	}
-	group.Wait()
-	if failure != nil {
-		return failure
+	if group.Wait() == nil {
+		return ctx.Err()
 	}
-	return ctx.Err()
+	// The group's own error is the first in time, which depends on the scheduler.
+	failures = slices.DeleteFunc(failures, func(f failure) bool { return f.err == nil })
+	return slices.MinFunc(failures, func(a, b failure) int { return cmp.Compare(a.job, b.job) }).err
+}
+
+// failure is the job at which a worker stopped.
+type failure struct {
+	job int
+	err error
 }
 
 // Guard calls do and turns a panic into a *PanicError.

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/geom/overlay"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -19,17 +20,17 @@ import (
 type Layer struct {
 	Layer          int // index into Chip.Layers
 	Shapes, Labels int64
-	box            box // leaves out shapes without width or height
+	box            overlay.Box // leaves out shapes without width or height
 }
 
 // Bounds returns the box around the shapes, rounded to the grid as their vertices are.
 // It is empty if none of them has both width and height.
 func (l Layer) Bounds() hierarchy.Box {
-	if l.box.empty() {
+	if isEmpty(l.box) {
 		return hierarchy.Nowhere()
 	}
 	whole := func(v float64) int64 { return int64(math.Round(v)) }
-	return hierarchy.Box{MinX: whole(l.box.low.x), MinY: whole(l.box.low.y), MaxX: whole(l.box.high.x), MaxY: whole(l.box.high.y)}
+	return hierarchy.Box{MinX: whole(l.box.MinX), MinY: whole(l.box.MinY), MaxX: whole(l.box.MaxX), MaxY: whole(l.box.MaxY)}
 }
 
 // Survey measures the cells of one chip, and remembers them.
@@ -123,7 +124,7 @@ func (s *Survey) addOwn(cell *layout.Cell) {
 			sum.Shapes += int64(count)
 			s.eachShape(shapes, func(b layout.Box, _ []layout.Point) { bounds = bounds.Union(b) })
 			if !bounds.Empty() {
-				sum.box = sum.box.around(widen(bounds).corners())
+				sum.box = including(sum.box, corners(bounds)...)
 			}
 		}
 	}
@@ -152,7 +153,8 @@ func (s *Survey) eachShape(shapes *layout.Shapes, visit func(bounds layout.Box, 
 }
 
 func (s *Survey) addPlaced(ctx context.Context, p *layout.Placement) error {
-	matrix, reach, members := matrixOf(p), nowhere().around(lattice(p)), uint64(1)
+	offsets := lattice(p)
+	matrix, reach, members := matrixOf(p), including(nowhere(), offsets[:]...), uint64(1)
 	if p.Array != nil {
 		members = uint64(p.Array.Columns) * uint64(p.Array.Rows)
 	}
@@ -161,23 +163,23 @@ func (s *Survey) addPlaced(ctx context.Context, p *layout.Placement) error {
 		if !addTimes(&sum.Shapes, placed.Shapes, members) || !addTimes(&sum.Labels, placed.Labels, members) {
 			return errors.New("there are too many shapes to count in 64 bits")
 		}
-		if placed.box.empty() {
+		if isEmpty(placed.box) {
 			continue
 		}
 		// Right angles keep a box tight. Other angles need the outermost points themselves.
-		outermost := []point{placed.box.low, placed.box.high}
+		outermost := []point{low(placed.box), high(placed.box)}
 		if p.Free != nil {
 			outermost = s.hull(ctx, p.Cell, placed.Layer)
 		}
 		image := nowhere()
 		for _, q := range outermost {
-			image = image.with(q.mapped(matrix))
+			image = including(image, q.mapped(matrix))
 		}
-		sum.box = sum.box.with(image.low.plus(reach.low)).with(image.high.plus(reach.high))
+		sum.box = including(sum.box, low(image).plus(low(reach)), high(image).plus(high(reach)))
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if !sum.box.fits32() {
+		if !fits32(sum.box) {
 			return hierarchy.ErrRange
 		}
 	}

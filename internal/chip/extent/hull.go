@@ -3,7 +3,6 @@ package extent
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
@@ -18,35 +17,6 @@ func (p point) plus(q point) point { return point{p.x + q.x, p.y + q.y} }
 func (p point) mapped(matrix hierarchy.Affine) point {
 	x, y := matrix.Point(p.x, p.y)
 	return point{x, y}
-}
-
-type box struct{ low, high point }
-
-func nowhere() box { return box{point{math.Inf(1), math.Inf(1)}, point{math.Inf(-1), math.Inf(-1)}} }
-
-func widen(b layout.Box) box {
-	return box{point{float64(b.MinX), float64(b.MinY)}, point{float64(b.MaxX), float64(b.MaxY)}}
-}
-
-func (b box) empty() bool { return b.low.x > b.high.x }
-
-func (b box) fits32() bool {
-	return min(b.low.x, b.low.y) > math.MinInt32-0.5 && max(b.high.x, b.high.y) < math.MaxInt32+0.5
-}
-
-func (b box) corners() [4]point {
-	return [4]point{b.low, {b.high.x, b.low.y}, b.high, {b.low.x, b.high.y}}
-}
-
-func (b box) with(p point) box {
-	return box{point{min(b.low.x, p.x), min(b.low.y, p.y)}, point{max(b.high.x, p.x), max(b.high.y, p.y)}}
-}
-
-func (b box) around(points [4]point) box {
-	for _, p := range points {
-		b = b.with(p)
-	}
-	return b
 }
 
 type hullKey struct {
@@ -68,9 +38,9 @@ func (s *Survey) hull(ctx context.Context, cell *layout.Cell, layer int) []point
 	for i := 0; i < len(cell.Placements) && ctx.Err() == nil; i++ {
 		p := &cell.Placements[i]
 		matrix, offsets := matrixOf(p), lattice(p)
-		corners := slices.Compact(offsets[:])
+		distinct := slices.Compact(offsets[:])
 		for _, q := range s.hull(ctx, p.Cell, layer) {
-			for _, offset := range corners {
+			for _, offset := range distinct {
 				c.add(q.mapped(matrix).plus(offset))
 			}
 		}
@@ -88,7 +58,7 @@ type cloud struct {
 
 func (c *cloud) addShape(bounds layout.Box, ring []layout.Point) {
 	if ring == nil {
-		for _, corner := range widen(bounds).corners() {
+		for _, corner := range corners(bounds) {
 			c.add(corner)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -121,7 +122,7 @@ func (c *chipSource) draw(s *Scene, kept []bool) {
 		kept, b := kept[c.starts[node.Number]:], node.Bounds
 		cell := Cell{Shapes: c.shapesOf(node, kept), Groups: groupsOf(node, kept[len(node.Shapes):], first)}
 		if !b.Empty() {
-			cell.Bounds = Box{float64(b.MinX), float64(b.MinY), float64(b.MaxX), float64(b.MaxY)}
+			cell.Bounds = result.Box{float64(b.MinX), float64(b.MinY), float64(b.MaxX), float64(b.MaxY)}
 		}
 		s.Cells = append(s.Cells, cell)
 	}

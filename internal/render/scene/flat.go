@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -118,11 +119,11 @@ func (c *Cell) eachFigure(visit func(layer int, figure *Figure) bool) bool {
 	return true
 }
 
-func (figure *Figure) bounds() Box {
+func (figure *Figure) bounds() result.Box {
 	box := Nowhere()
 	for _, ring := range figure.Rings {
 		for _, p := range ring {
-			box = Union(box, Box{p.X, p.Y, p.X, p.Y})
+			box = Union(box, result.Box{p.X, p.Y, p.X, p.Y})
 		}
 	}
 	return box

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/rectcheck/rectcheck/internal/render/jsonout"
+	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -77,7 +78,7 @@ func appendFigures(text []byte, figures []Figure) []byte {
 
 func (g *Group) appendJSON(text []byte) []byte {
 	text = appendWhole(append(text, '['), int64(g.Cell))
-	text = jsonout.Box(text, Box{g.Turn.XX, g.Turn.XY, g.Turn.YX, g.Turn.YY})
+	text = jsonout.Box(text, result.Box{g.Turn.XX, g.Turn.XY, g.Turn.YX, g.Turn.YY})
 	text = appendWhole(append(text, ",["...), int64(g.Array.Columns), int64(g.Array.Rows))
 	for _, v := range [...]float64{g.Array.ColumnStep[0], g.Array.ColumnStep[1], g.Array.RowStep[0], g.Array.RowStep[1]} {
 		text = append(jsonout.Number(text, v), ',')

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/index/boxindex"
+	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -14,7 +15,7 @@ type tableSource struct {
 	layer   int
 	rows    []int
 	boxes   []float64
-	bounds  Box
+	bounds  result.Box
 	typical float64 // the median size of a feature
 	grid    float64
 	index   *boxindex.Index[float64] // made when first needed
@@ -62,7 +63,7 @@ func (t *tableSource) items(visit func(cost int, area float64)) {
 		for _, line := range feature.Lines {
 			cost += 1 + 2*len(line)
 		}
-		size := Size(Box(t.boxes[4*item:]))
+		size := Size(result.Box(t.boxes[4*item:]))
 		visit(cost, size*size)
 	}
 }

@@ -6,11 +6,9 @@ import (
 	"math"
 
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/layout"
 )
-
-// Box is xmin, ymin, xmax, ymax.
-type Box = [4]float64
 
 // Scene is a drawing. Coordinates in its cells are whole numbers.
 type Scene struct {
@@ -40,7 +38,7 @@ type Root struct {
 
 // Cell holds shapes, and placements of other cells.
 type Cell struct {
-	Bounds Box
+	Bounds result.Box
 	Shapes []Shapes
 	Groups []Group
 }
@@ -70,24 +68,24 @@ type Group struct {
 // Window is a place whose surroundings matter most, in the unit of the findings.
 type Window struct {
 	Top string
-	Box Box
+	Box result.Box
 }
 
 // Nowhere returns the box that a Union leaves out.
-func Nowhere() Box { return Box{math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)} }
+func Nowhere() result.Box { return result.Box{math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)} }
 
 // Union returns the smallest box around both.
-func Union(a, b Box) Box {
-	return Box{min(a[0], b[0]), min(a[1], b[1]), max(a[2], b[2]), max(a[3], b[3])}
+func Union(a, b result.Box) result.Box {
+	return result.Box{min(a[0], b[0]), min(a[1], b[1]), max(a[2], b[2]), max(a[3], b[3])}
 }
 
 // Size is the longer side of a box.
-func Size(b Box) float64 { return max(b[2]-b[0], b[3]-b[1]) }
+func Size(b result.Box) float64 { return max(b[2]-b[0], b[3]-b[1]) }
 
 // Bounds returns the box around a root in the unit of the findings.
-func (s *Scene) Bounds(root Root) Box {
+func (s *Scene) Bounds(root Root) result.Box {
 	b := s.Cells[root.Cell].Bounds
-	return Box{b[0] * root.Scale, b[1] * root.Scale, b[2] * root.Scale, b[3] * root.Scale}
+	return result.Box{b[0] * root.Scale, b[1] * root.Scale, b[2] * root.Scale, b[3] * root.Scale}
 }
 
 // isAnticlockwise measures from the first point, so that a small ring far out keeps its digits.

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -40,7 +41,7 @@ func randomChip(random *rand.Rand) *layout.Chip {
 
 type flatShape struct {
 	layer int
-	box   Box
+	box   result.Box
 }
 
 func flatShapes(t *testing.T, s *Scene) map[flatShape]int {
@@ -66,7 +67,7 @@ func TestASceneHasEveryShapeOrAtLeastThoseNearAWindow(t *testing.T) {
 		}
 		tree, window := stage.sources[0].(*chipSource).tree, hierarchy.Box{MinX: 900, MinY: 900, MaxX: 1100, MaxY: 1100}
 		whole := stage.Scene(nil, math.MaxInt32)
-		cut := stage.Scene([]Window{{"cell2", Box{900, 900, 1100, 1100}}}, 0)
+		cut := stage.Scene([]Window{{"cell2", result.Box{900, 900, 1100, 1100}}}, 0)
 		half := stage.Scene(nil, whole.Cost/2)
 		if whole.Omitted != 0 || cut.Omitted == 0 || cut.Surrounded != 1 || half.Cost > whole.Cost/2 || half.Cost < whole.Cost/2-20 {
 			t.Fatalf("costs %d, %d and %d", whole.Cost, cut.Cost, half.Cost)
@@ -74,7 +75,7 @@ func TestASceneHasEveryShapeOrAtLeastThoseNearAWindow(t *testing.T) {
 		inWhole, inCut := flatShapes(t, whole), flatShapes(t, cut)
 		walker := hierarchy.Walker{Visit: func(in *hierarchy.Instance, shape *hierarchy.Shape) bool {
 			b := in.Node.BoxOf(shape, in.Transform)
-			key := flatShape{int(shape.Layer), Box{float64(b.MinX), float64(b.MinY), float64(b.MaxX), float64(b.MaxY)}}
+			key := flatShape{int(shape.Layer), result.Box{float64(b.MinX), float64(b.MinY), float64(b.MaxX), float64(b.MaxY)}}
 			if inWhole[key]--; b.Touches(window) && inCut[key] == 0 {
 				t.Fatalf("%v is near the window but left out", key)
 			}
@@ -99,7 +100,7 @@ func TestAMapKeepsTheNearAndTheLarge(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := stage.Scene([]Window{{Box: Box{420, 0, 421, 1}}}, 24)
+	s := stage.Scene([]Window{{Box: result.Box{420, 0, 421, 1}}}, 24)
 	var rows []int
 	for _, figure := range s.Cells[0].Shapes[0].Figures {
 		rows = append(rows, figure.Feature)

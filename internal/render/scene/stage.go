@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -128,7 +129,7 @@ func (c *choice) keepLargest(budget int) {
 }
 
 // surroundings is a box grown on each side by its size, or by least if that is more.
-func surroundings(b Box, least float64) Box {
+func surroundings(b result.Box, least float64) result.Box {
 	by := max(Size(b), least)
-	return Box{b[0] - by, b[1] - by, b[2] + by, b[3] + by}
+	return result.Box{b[0] - by, b[1] - by, b[2] + by, b[3] + by}
 }

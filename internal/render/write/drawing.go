@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/render/scene"
+	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -41,9 +42,9 @@ func (d *document) backdrop(found spread) backdrop {
 }
 
 // spread is the box around the findings of each top cell.
-type spread map[string]scene.Box
+type spread map[string]result.Box
 
-func (s spread) add(top string, box scene.Box) {
+func (s spread) add(top string, box result.Box) {
 	if old, seen := s[top]; seen {
 		box = scene.Union(old, box)
 	}
@@ -51,7 +52,7 @@ func (s spread) add(top string, box scene.Box) {
 }
 
 // extent is the box around a top cell's shapes and its findings.
-func extent(s *scene.Scene, top string, found spread) scene.Box {
+func extent(s *scene.Scene, top string, found spread) result.Box {
 	box, seen := found[top]
 	if !seen {
 		box = scene.Nowhere()
@@ -62,16 +63,16 @@ func extent(s *scene.Scene, top string, found spread) scene.Box {
 		}
 	}
 	if box[0] > box[2] {
-		return scene.Box{0, 0, 1, 1}
+		return result.Box{0, 0, 1, 1}
 	}
 	if scene.Size(box) == 0 {
-		return scene.Box{box[0] - 1, box[1] - 1, box[2] + 1, box[3] + 1}
+		return result.Box{box[0] - 1, box[1] - 1, box[2] + 1, box[3] + 1}
 	}
 	return box
 }
 
 // aspect is how long a unit of x is beside one of y: less than 1 for degrees off the equator.
-func (d *document) aspect(box scene.Box) float64 {
+func (d *document) aspect(box result.Box) float64 {
 	if !d.result.CRS.Degrees {
 		return 1
 	}

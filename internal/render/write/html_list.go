@@ -45,7 +45,7 @@ func (d *document) pageList(most int) *pageList {
 	return list
 }
 
-func (l *pageList) count(top string, box scene.Box) {
+func (l *pageList) count(top string, box result.Box) {
 	l.bounds.add(top, box)
 	l.size++
 }

@@ -5,12 +5,13 @@ import (
 
 	"github.com/rectcheck/rectcheck/internal/render/jsonout"
 	"github.com/rectcheck/rectcheck/internal/render/scene"
+	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
 // panel is the part of the picture that shows one top cell.
 type panel struct {
-	box            scene.Box
+	box            result.Box
 	left, top      float64
 	scaleX, scaleY float64
 }

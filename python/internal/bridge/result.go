@@ -4,7 +4,8 @@ import (
 	"bytes"
 	"context"
 	"iter"
-	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/rectcheck/rectcheck/drc"
 	"github.com/rectcheck/rectcheck/report"
@@ -127,10 +128,12 @@ func openCursor(_ context.Context, r *Request) (Reply, error) {
 // Close stops the cursor from another goroutine: a call from C is locked to its
 // thread, where the functions of iter.Pull2 would end the process.
 func (c *cursor) Close() error {
-	var stopping sync.WaitGroup
-	stopping.Go(c.stop)
-	stopping.Wait()
-	return nil
+	var stopping errgroup.Group
+	stopping.Go(func() error {
+		c.stop()
+		return nil
+	})
+	return stopping.Wait()
 }
 
 func nextFindings(_ context.Context, r *Request) (Reply, error) {
