@@ -17,7 +17,9 @@ import (
 )
 
 func tableOptions(src *source, opts Options) maptable.Options {
-	options := maptable.Options{Limits: opts.Limits, Encoding: opts.Encoding, Attributes: opts.Attributes, Jobs: opts.Jobs}
+	options := maptable.Options{
+		Limits: opts.Limits, Encoding: opts.Encoding, Attributes: opts.Attributes, Tables: opts.Tables, Jobs: opts.Jobs,
+	}
 	switch {
 	case src.file != nil:
 		if status, err := src.file.Stat(); err == nil {
@@ -49,7 +51,13 @@ func readTextMap(ctx context.Context, src *source, head []byte, opts Options) (*
 	if err != nil {
 		return nil, err
 	}
-	table, warnings, err := read(ctx, text, tableOptions(src, opts))
+	options := tableOptions(src, opts)
+	if format == "csv" {
+		if options.ColumnTypes, err = onDisk(ctx, src, opts.Limits)(".csvt"); err != nil {
+			return nil, err
+		}
+	}
+	table, warnings, err := read(ctx, text, options)
 	if err != nil {
 		if errors.Is(err, ErrMalformed) && text.Warning() != "" { // a wrong guess may be the cause
 			input.From(err).Cause += "; " + text.Warning()
@@ -82,8 +90,6 @@ func foreignMap(head []byte) string {
 		{"<", "<osm", "OpenStreetMap XML" + convert},
 		{"<", "<gpx", "GPX" + convert},
 		{"<?xml", "", "XML, not a layout or a map"},
-		{"fgb\x03", "", "FlatGeobuf" + convert},
-		{"PAR1\x15", "", "Parquet" + convert},
 		{"PROJCS[", "", "a coordinate system (.prj): give the file that it belongs to"},
 		{"GEOGCS[", "", "a coordinate system (.prj): give the file that it belongs to"},
 	} {

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -10,7 +11,9 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/rectcheck/rectcheck/formats/internal/flatgeobuf"
 	"github.com/rectcheck/rectcheck/formats/internal/geopackage"
+	"github.com/rectcheck/rectcheck/formats/internal/geoparquet"
 	"github.com/rectcheck/rectcheck/formats/internal/shapefile"
 	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/internal/base/textfile"
@@ -25,6 +28,10 @@ func binaryMapReader(head []byte) func(context.Context, *source, Options) (*layo
 		return readShapefile
 	case geopackage.Is(head):
 		return readGeoPackage
+	case flatgeobuf.Is(head):
+		return readFlatGeobuf
+	case geoparquet.Is(head):
+		return readGeoParquet
 	case isZip(head):
 		return readZip
 	case shapefile.IsAttributes(head):
@@ -54,6 +61,29 @@ func readGeoPackage(ctx context.Context, src *source, opts Options) (*layout.Fil
 		return nil, err
 	}
 	return mapFile("geopackage", warnings, tables...), nil
+}
+
+func readFlatGeobuf(_ context.Context, src *source, opts Options) (*layout.File, error) {
+	table, warnings, err := flatgeobuf.Read(src, tableOptions(src, opts))
+	if err != nil {
+		return nil, err
+	}
+	table.Name = cmp.Or(table.Name, tableName(src.path))
+	return mapFile("flatgeobuf", warnings, table), nil
+}
+
+func readGeoParquet(ctx context.Context, src *source, opts Options) (*layout.File, error) {
+	options := tableOptions(src, opts)
+	data := bytes.NewBuffer(make([]byte, 0, options.Size+bytes.MinRead))
+	if _, err := data.ReadFrom(src); err != nil {
+		return nil, err
+	}
+	table, warnings, err := geoparquet.Read(ctx, data.Bytes(), options)
+	if err != nil {
+		return nil, err
+	}
+	table.Name = tableName(src.path)
+	return mapFile("geoparquet", warnings, table), nil
 }
 
 // companions returns the content of the file beside a main one that has another extension,

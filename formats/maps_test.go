@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -190,6 +191,9 @@ func TestPublicGeoJSON(t *testing.T) {
 		file, err := formats.Open(t.Context(), filepath.Join(folder, name), formats.Options{})
 		if (err == nil) != (valid || obvious[fault] || obvious[filepath.Base(name)]) {
 			t.Errorf("%s (%s): error %v", name, fault, err)
+		} else if bare := regexp.MustCompile(`^\s*{\s*"type":\s*"GeometryCollection"`); err == nil &&
+			bare.Match(contentOf(t, filepath.Join(folder, name))) {
+			continue // GDAL makes one feature of its members
 		} else if err == nil && !strings.HasPrefix(byGDAL, strconv.Itoa(file.Map.Tables[0].Len())+" features") {
 			t.Errorf("%s: %d features, but GDAL has %s", name, file.Map.Tables[0].Len(), byGDAL)
 		}
@@ -201,6 +205,9 @@ func TestPublicGeoJSON(t *testing.T) {
 func TestRealMapsReadAsInGDAL(t *testing.T) {
 	for _, name := range []string{"boulder_buildings.shp", "ne_110m_countries.shp", "us_counties.geojson"} {
 		path, twin := sharedMapData(t, "gis/"+name), filepath.Join(t.TempDir(), "twin.gpkg")
+		if name == "ne_110m_countries.shp" {
+			twin = filepath.Join(t.TempDir(), "twin.fgb")
+		}
 		ogr2ogr(t, twin, path, "-nlt", "GEOMETRY", "-lco", "SPATIAL_INDEX=NO")
 		var tables [2]*layout.Table
 		for i, path := range []string{path, twin} {
@@ -218,6 +225,52 @@ func TestRealMapsReadAsInGDAL(t *testing.T) {
 				t.Errorf("%s, feature %d: %d parts differ from GDAL's %d", name, row, len(got), len(want))
 			}
 		}
+	}
+}
+
+func TestIndexedFlatGeobufAndArcsThatGDALWrites(t *testing.T) {
+	t.Chdir(t.TempDir())
+	text := "WKT,n\n" + strings.Repeat("\"CURVEPOLYGON (COMPOUNDCURVE (CIRCULARSTRING (0 0,1 1,2 0),(2 0,0 0)))\",a\n", 40)
+	if err := os.WriteFile("arcs.csv", []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	geometryOnly := formats.Options{Attributes: func(string) bool { return false }}
+	want, _, _ := strings.Cut(showMap(formats.Open(t.Context(), "arcs.csv", geometryOnly)), "warning")
+	for _, name := range []string{"arcs.fgb", "arcs.gpkg"} {
+		ogr2ogr(t, name, "arcs.csv", "-a_srs", "EPSG:25832")
+		file, err := formats.Open(t.Context(), name, geometryOnly)
+		if got, _, _ := strings.Cut(showMap(file, err), "warning"); got != want || file.Map.Tables[0].CRS.Code != "EPSG:25832" {
+			t.Errorf("%s: %.200s", name, got)
+		}
+	}
+}
+
+// TestPublicGeoParquet reads the examples of github.com/geoarrow/geoarrow-data, gathered in one
+// folder. Each has its geometry a second time, as text.
+func TestPublicGeoParquet(t *testing.T) {
+	folder := os.Getenv("RECTCHECK_GEOARROW_DATA")
+	if folder == "" {
+		t.Skip("needs RECTCHECK_GEOARROW_DATA")
+	}
+	paths, _ := filepath.Glob(filepath.Join(folder, "example_*.parquet"))
+	for _, path := range paths {
+		file, err := formats.Open(t.Context(), path, formats.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		table := file.Map.Tables[0]
+		twin, err := readMapBytes(t, []byte("n;WKT\n0;"+strings.Join(table.Columns[0].Values, "\n0;")), formats.Options{})
+		if err != nil {
+			t.Fatal(path, err)
+		}
+		for row, want := range twin.Map.Tables[0].Features {
+			if want.Line = 0; !reflect.DeepEqual(table.Features[row], want) {
+				t.Errorf("%s, feature %d: %v, not %v", path, row, table.Features[row], want)
+			}
+		}
+	}
+	if t.Logf("%d files", len(paths)); len(paths) == 0 {
+		t.Fail()
 	}
 }
 

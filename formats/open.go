@@ -10,6 +10,7 @@ import (
 	"os"
 
 	"github.com/rectcheck/rectcheck/internal/base/input"
+	"github.com/rectcheck/rectcheck/internal/maps/crs"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -52,6 +53,15 @@ func readSource(ctx context.Context, r io.Reader, src source, opts Options) (*la
 		return nil, inFile(src.path, err)
 	}
 	file.Path = src.path
+	if file.Map != nil && opts.CRS != "" {
+		system, err := crs.Asserted(opts.CRS)
+		if err != nil {
+			return nil, inFile(src.path, input.Errorf(ErrUnsupported, "%v", err))
+		}
+		for _, table := range file.Map.Tables {
+			table.CRS = system
+		}
+	}
 	return file, nil
 }
 

@@ -20,6 +20,12 @@ type Options struct {
 	// Attributes, if set, chooses by name the columns of a map whose values are kept. The tables
 	// still list the others. It may be called from several goroutines at once.
 	Attributes func(name string) bool
+	// Tables, if set, chooses by name the tables to read of a map that has several. The others are
+	// listed as Unread, and what is wrong with them does not matter.
+	Tables func(name string) bool
+	// CRS, if set, is the coordinate system of every table of a map, whatever the file says: a code
+	// such as "EPSG:25832", well-known text, or "local" for a plane of unknown unit.
+	CRS string
 	// Jobs is the most goroutines that parse GeoJSON or CSV at once; 0 is one for each core.
 	Jobs int
 }

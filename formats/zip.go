@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
@@ -32,11 +33,19 @@ func readZip(ctx context.Context, src *source, opts Options) (*layout.File, erro
 		return nil, err
 	}
 	file := mapFile("shapefile", nil)
-	for _, member := range a.members {
-		if stem, ok := strings.CutSuffix(strings.ToLower(member.Name), ".shp"); ok {
-			if err := a.addShapefile(ctx, file, member, stem, opts); err != nil {
-				return nil, within(member, err)
-			}
+	shapefiles := slices.DeleteFunc(slices.Clone(a.members), func(member *zip.File) bool {
+		return !strings.EqualFold(path.Ext(member.Name), ".shp")
+	})
+	options := tableOptions(src, opts)
+	for _, member := range shapefiles {
+		name := tableName(member.Name)
+		if slices.ContainsFunc(file.Map.Tables, func(other *layout.Table) bool { return other.Name == name }) {
+			name, _, _ = splitName(member.Name)
+		}
+		if options.Skips(name, len(shapefiles)) {
+			file.Map.Tables = append(file.Map.Tables, &layout.Table{Name: name, Unread: true})
+		} else if err := a.addShapefile(ctx, file, member, name, opts); err != nil {
+			return nil, within(member, err)
 		}
 	}
 	switch {
@@ -102,22 +111,18 @@ func (a *archive) content(member *zip.File) ([]byte, error) {
 	return io.ReadAll(content)
 }
 
-func (a *archive) addShapefile(ctx context.Context, file *layout.File, member *zip.File, stem string, opts Options) error {
+func (a *archive) addShapefile(ctx context.Context, file *layout.File, member *zip.File, name string, opts Options) error {
 	shapes, err := a.content(member)
 	if err != nil {
 		return err
 	}
+	stem := strings.TrimSuffix(strings.ToLower(member.Name), ".shp")
 	find := func(extension string) ([]byte, error) { return a.content(a.byName[stem+extension]) }
 	table, warnings, err := readShapes(ctx, shapes, find, opts)
 	if err != nil {
 		return err
 	}
-	table.Name = tableName(member.Name)
-	for _, other := range file.Map.Tables {
-		if other.Name == table.Name {
-			table.Name, _, _ = splitName(member.Name)
-		}
-	}
+	table.Name = name
 	for _, warning := range warnings {
 		file.Warnings = append(file.Warnings, member.Name+": "+warning)
 	}

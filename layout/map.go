@@ -23,6 +23,9 @@ type Table struct {
 	// Dimensions names the axes of Boxes after x and y, such as "z" for the columns zmin and
 	// zmax. Those are also among Columns; the columns for x and y are not.
 	Dimensions []string
+
+	// Unread is set if the reader was told to leave the table out. It then has only its Name.
+	Unread bool
 }
 
 // Axes is the number of dimensions: 2, and one for each of Dimensions.
@@ -116,12 +119,15 @@ type Feature struct {
 	Polygons [][]Ring // for each part, its outline and then its holes
 	Lines    [][]XY   // a line of one point is a point
 	Line     int32    // where it starts in a text file; otherwise 0
+	// Collection is set if each of Polygons is a geometry of its own, as in a GeometryCollection.
+	// They may then overlap without making the feature invalid.
+	Collection bool
 }
 
 // Column is one attribute, with a value for each row.
 type Column struct {
 	Name    string
-	Numeric bool // every value that is not empty is a number
+	Numeric bool // every value that is not empty is a number, and none is stored as text
 	Literal bool // every value that is not empty is JSON other than a string, such as 12 or true
 	// Values are as written, so that long ids keep their digits; numbers parse with strconv.
 	// A missing value is empty. Values is nil if the reader was told to leave the column out.

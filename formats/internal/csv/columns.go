@@ -3,10 +3,47 @@ package csv
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
 	"github.com/rectcheck/rectcheck/layout"
 )
+
+// declaredKinds reads the line of a .csvt, in which GDAL and QGIS keep the type of each field.
+// One that does not fit the header is not used.
+func declaredKinds(types []byte, fields int) []maptable.Kind {
+	kinds := slices.Repeat([]maptable.Kind{maptable.Untyped}, fields)
+	names := strings.FieldsFunc(strings.ToLower(string(types)), func(char rune) bool {
+		return strings.ContainsRune(delimiters, char)
+	})
+	for i, name := range names {
+		if len(names) == fields && strings.HasPrefix(strings.Trim(name, "\ufeff\" "), "string") {
+			kinds[i] = maptable.Text
+		}
+	}
+	return kinds
+}
+
+// settleTypes keeps text that is declared, and codes such as 01234, from being taken for numbers.
+func (r *reader) settleTypes(columns []layout.Column) (warnings []string) {
+	untyped := slices.Clone(columns)
+	for i, column := range columns {
+		if r.kinds[r.attributes[i]] == maptable.Text || slices.ContainsFunc(column.Values, isCode) {
+			untyped[i].Values, columns[i].Numeric, columns[i].Literal = nil, false, false
+		}
+	}
+	warnings = tidyColumns(untyped, r.style)
+	for i, column := range untyped {
+		if column.Values != nil {
+			columns[i] = column
+		}
+	}
+	return warnings
+}
+
+func isCode(value string) bool {
+	return len(value) > 1 && value[0] == '0' && strings.Trim(value, "0123456789") == ""
+}
 
 // tidyColumns rewrites each column of numbers in a local spelling as plain numbers. It returns
 // a warning where that was a guess, or could not be done.

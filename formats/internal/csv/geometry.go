@@ -95,7 +95,7 @@ func findText(written, names []string, sample []record) (geometry, error) {
 		switch {
 		case usual && (wellknown.IsText(value) || wellknown.IsHex(value) || value == nil && len(names) == 1):
 			named = append(named, i)
-		case wellknown.IsText(value):
+		case wellknown.IsText(value) || wellknown.IsWhole(value):
 			others = append(others, i)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rectcheck/rectcheck/formats/internal/wellknown"
 	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
@@ -63,7 +64,18 @@ func (h *header) score() float64 {
 	if h.kind != noGeometry || h.problem != nil {
 		score += 2
 	}
+	if h.cutsText() {
+		score -= 1.25
+	}
 	return score
+}
+
+// cutsText reports whether the delimiter falls within well-known text, as a comma does without quotes.
+func (h *header) cutsText() bool {
+	isCut := func(cell []byte) bool {
+		return wellknown.IsText(cell) && bytes.Count(cell, []byte{'('}) > bytes.Count(cell, []byte{')'})
+	}
+	return slices.ContainsFunc(h.sample, func(r record) bool { return slices.ContainsFunc(r.fields, isCut) })
 }
 
 func (s *splitter) sample() (records []record) {

@@ -90,7 +90,7 @@ func (p *parser) endBox(line int) {
 func (p *parser) setAttributes() {
 	for column, field := range p.reader.attributes {
 		if p.rows.Wanted(column) {
-			p.rows.Set(column, bytes.TrimSpace(p.fields[field]), maptable.Untyped)
+			p.rows.Set(column, bytes.TrimSpace(p.fields[field]), p.reader.kinds[field])
 		}
 	}
 }
@@ -142,7 +142,7 @@ func (p *parser) shape() error {
 	if err := p.coordinates(); err != nil {
 		return err
 	}
-	defer p.rows.EndLine()
+	defer p.rows.EndPoint()
 	return p.rows.AddPoint(p.box[0], p.box[1])
 }
 

@@ -43,9 +43,10 @@ type reader struct {
 	options    maptable.Options
 	header     *header
 	style      style
-	attributes []int  // the fields that become columns
-	dates      []bool // for each of the header's columns, whether it holds dates
-	slots      []int  // for each field its place in a box, or -1; nil if plainBox would not do
+	attributes []int           // the fields that become columns
+	kinds      []maptable.Kind // of each field
+	dates      []bool          // for each of the header's columns, whether it holds dates
+	slots      []int           // for each field its place in a box, or -1; nil if plainBox would not do
 
 	table     maptable.Builder
 	bytesRead int64
@@ -95,6 +96,7 @@ func (r *reader) cutHeader(text []byte, ended bool) int {
 // plan decides, from the header and the first rows, how each field is read.
 func (r *reader) plan() {
 	h := r.header
+	r.kinds = declaredKinds(r.options.ColumnTypes, len(h.names))
 	r.style.semicolons = h.delimiter == ';'
 	axes := len(h.columns) / 2
 	for slot, field := range h.columns {
@@ -185,7 +187,7 @@ func (r *reader) finish() (*layout.Table, []string, error) {
 	if h.titles > 0 {
 		warnings = append(warnings, fmt.Sprintf("line %d was taken for the header, and the text above it for a title", h.line))
 	}
-	warnings = append(warnings, tidyColumns(table.Columns, r.style)...)
+	warnings = append(warnings, r.settleTypes(table.Columns)...)
 	if table.CRS.Degrees = h.degrees; r.srid != 0 {
 		table.CRS = r.srid.CRS()
 	}

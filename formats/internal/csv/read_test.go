@@ -72,6 +72,13 @@ func cases() map[string][2]string {
 		"WKT below a header":     {"a,b\nid,WKT\n1,POINT(1 2)\n", "line[{1 2}] id=1" + titled},
 		"another column decides": {"built;h\n1.950;1.300,25\n", "none built=1950 h=1300.25"},
 		"attributes cast doubt":  {"xmin;ymin;xmax;ymax;h\n0;1;2.000;3;1,5\n", `error: line 2: column "xmax": "2.000" could…`},
+		"bare WKT first":         {"wkt_geom\tid\nPolygon ((0 0, 2 0, 0 2, 0 0))\t1\n", "polygon[[{0 0} {2 0} {0 2}]] id=1"},
+		"bare WKT, semicolons":   {"shape;id\nLINESTRING (0 0, 2 0);1\nLINESTRING (0 0, 3 0);2\n", "line[{0 0} {2 0}] id=1\nline[{0 0} {3 0}] id=2"},
+		"bare WKT alone":         {"WKT\nLINESTRING (0 0, 2 0)\n", "line[{0 0} {2 0}]"},
+		"bare WKT and commas":    {"id,WKT\n1,LINESTRING (0 0, 2 0)\n", "error: line 2: …needs quotes"},
+		"WKB of any name":        {"lon,lat,g_4326\n5,6,\\x0101000000000000000000F03F0000000000000040\n", "line[{1 2}] lon=5 lat=6"},
+		"a digest is no WKB":     {"lon,lat,md5\n5,6,01d41d8cd98f00b204e9800998ecf842\n", "line[{5 6}] lon=5 lat=6 md5=…"},
+		"codes":                  {"zip,n\n01234,0.5\n1234,0\n", "none zip=\"01234\" n=0.5\nnone zip=\"1234\" n=0"},
 		"telephone":              {"a,b\n555 123 456,x\n", `none a="555 123 456" b="x"`},
 	}
 }
@@ -85,6 +92,13 @@ func TestRead(t *testing.T) {
 			tabletest.Expect(t, fmt.Sprint(name, " in blocks of ", blockSize), tabletest.Show(readString(c[0], blockSize)), c[1])
 		}
 	}
+}
+
+func TestDeclaredTextStaysText(t *testing.T) {
+	options := tabletest.Options()
+	options.ColumnTypes = []byte(`"String(5)","Real(8.2)",WKT` + "\r\n")
+	got := tabletest.Show(Read(t.Context(), strings.NewReader("lot,size,WKT\n12.10,12.10,POINT(1 2)\n"), options))
+	tabletest.Expect(t, "with a .csvt", got, `line[{1 2}] lot="12.10" size=12.10`)
 }
 
 func TestEndlessRowIsRefused(t *testing.T) {

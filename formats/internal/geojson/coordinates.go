@@ -20,12 +20,12 @@ func (p *parser) coordinates(k kind) {
 		if start := p.at; p.enter('[', "a position such as [1, 2]") {
 			p.at, p.depth = start, p.depth-1
 			p.position()
-			p.rows.EndLine()
+			p.rows.EndPoint()
 		}
 	case multiPoint:
 		for more := p.enter('[', "an array of positions"); more; more = p.next('[') {
 			p.position()
-			p.rows.EndLine()
+			p.rows.EndPoint()
 		}
 	case lineString:
 		p.positions()

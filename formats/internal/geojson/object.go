@@ -94,7 +94,7 @@ func (p *parser) object(inGeometry bool) kind {
 		case m == typeMember:
 			k = p.kind(inGeometry)
 		case k != untyped:
-			p.member(k, m)
+			p.member(k, m, inGeometry)
 		case m == foreignMember:
 			p.value()
 		default:
@@ -105,20 +105,20 @@ func (p *parser) object(inGeometry bool) kind {
 	if k == untyped {
 		k = p.impliedKind(inGeometry, seen[featuresMember], seen[geometryMember])
 	}
-	p.readWaiting(k, &waiting)
+	p.readWaiting(k, &waiting, inGeometry)
 	if !seen[k.content()] {
 		p.fail("a %s has no %q member", kindNames[k], memberNames[k.content()])
 	}
 	return k
 }
 
-func (p *parser) readWaiting(k kind, waiting *[foreignMember]int) {
+func (p *parser) readWaiting(k kind, waiting *[foreignMember]int, inGeometry bool) {
 	end := p.at
 	p.depth++
 	for m, start := range waiting {
 		if start > 0 && p.err == nil {
 			p.at = start
-			p.member(k, member(m))
+			p.member(k, member(m), inGeometry)
 			if next := p.peek(); next != ',' && next != '}' {
 				p.expected(`"," or "}"`)
 			}
@@ -173,8 +173,10 @@ func (p *parser) impliedKind(inGeometry, hasFeatures, hasGeometry bool) kind {
 }
 
 // member reads the value of a member of an object of kind k.
-func (p *parser) member(k kind, m member) {
+func (p *parser) member(k kind, m member, inGeometry bool) {
 	switch {
+	case k == geometryCollection && m == geometriesMember && !inGeometry:
+		p.looseGeometries()
 	case m == k.content():
 		p.content(k)
 	case m == crsMember:
@@ -206,7 +208,7 @@ func (p *parser) content(k kind) {
 		}
 	case geometryCollection:
 		for more := p.enter('[', `an array as the "geometries"`); more; more = p.next('[') {
-			p.object(true)
+			_ = p.rows.Member(func() error { p.object(true); return nil }) // the parser keeps its error
 		}
 	default:
 		p.coordinates(k)

@@ -53,16 +53,31 @@ func (s *scanner) skipSeparators() {
 	}
 }
 
-// record reads a feature, a bare geometry, which counts as one, or a collection of them.
+// record reads a feature, a bare geometry, which counts as one, or a collection of either.
 func (p *parser) record() {
+	line := p.currentLine()
+	if k := p.object(false); k != featureCollection && k != geometryCollection && p.err == nil {
+		p.rows.EndFeature(line)
+	}
+}
+
+// looseGeometries makes a feature of each member of a GeometryCollection that no Feature holds.
+// That is how mapshaper and others save a layer without attributes.
+func (p *parser) looseGeometries() {
+	for more := p.enter('[', `an array as the "geometries"`); more; more = p.next('[') {
+		line := p.currentLine()
+		if p.object(true); p.err == nil {
+			p.rows.EndFeature(line)
+		}
+	}
+}
+
+func (p *parser) currentLine() int {
 	if p.peek(); p.at > p.lineAt {
 		p.line += bytes.Count(p.text[p.lineAt:p.at], []byte{'\n'})
 		p.lineAt = p.at
 	}
-	line := p.line
-	if p.object(false) != featureCollection && p.err == nil {
-		p.rows.EndFeature(line)
-	}
+	return p.line
 }
 
 func (p *parser) properties() {

@@ -47,14 +47,18 @@ func cases() map[string][2]string {
 		"two collections":  {collection(good) + collection(withGeometry("null")), shownTriangle + "\nnone"},
 		"type last": {`{"features":[{"geometry":{"coordinates":[[[0,0],[4,0],[0,3],[0,0]]] , "type":"Polygon"},"id":7,"type":"Feature"}],"type":"FeatureCollection"}`,
 			shownTriangle + " id=7"},
-		"letter case":   {`{"Type":"FEATURE","Geometry":{"TYPE":"point","Coordinates":[1,2]}}`, "line[{1 2}]"},
-		"some z":        {`{"type":"LineString","coordinates":[[1,2,3],[4,5],[6e0,7,8,9]]}`, "line[{1 2} {4 5} {6 7}]"},
-		"empty":         {collection(withGeometry(`{"type":"Point","coordinates":[]}`), withGeometry(`{"type":"MultiPolygon","coordinates":[[[]],[]]}`)), "none\nnone"},
-		"nested":        {`{"type":"GeometryCollection","geometries":[{"type":"GeometryCollection","geometries":[` + triangle + `]},{"type":"MultiPoint","coordinates":[[1,2],[3,4]]}]}`, shownTriangle + " line[{1 2}] line[{3 4}]"},
-		"long id":       {`{"type":"Feature","id":9007199254740993,"geometry":null}`, "none id=9007199254740993"},
-		"both ids":      {`{"type":"Feature","id":"a","properties":{"id":2},"geometry":null}`, `none @id="a" id=2`},
-		"values":        {withProperties(`"s":"}\"\u00e9\\","o":{ "features" : [1, {}] },"b":true,"n":NaN,"h":"\ud800"`), `none s="}\"é\\" o="{\"features\":[1,{}]}" b="true" n= h="�"`},
-		"other columns": {collection(withProperties(`"a":1`), withProperties(`"b":2,"a":"x"`)), "none a=\"1\" b=\nnone a=\"x\" b=2"},
+		"letter case":      {`{"Type":"FEATURE","Geometry":{"TYPE":"point","Coordinates":[1,2]}}`, "line[{1 2}]"},
+		"some z":           {`{"type":"LineString","coordinates":[[1,2,3],[4,5],[6e0,7,8,9]]}`, "line[{1 2} {4 5} {6 7}]"},
+		"empty":            {collection(withGeometry(`{"type":"Point","coordinates":[]}`), withGeometry(`{"type":"MultiPolygon","coordinates":[[[]],[]]}`)), "none\nnone"},
+		"nested":           {`{"type":"GeometryCollection","geometries":[{"type":"GeometryCollection","geometries":[` + triangle + `]},{"type":"MultiPoint","coordinates":[[1,2],[3,4]]}]}`, shownTriangle + "\nline[{1 2}] line[{3 4}]"},
+		"in a feature":     {`{"type":"Feature","geometry":{"type":"GeometryCollection","geometries":[` + triangle + `,` + triangle + `]}}`, shownTriangle + " " + shownTriangle},
+		"layer, type last": {`{"geometries":[` + triangle + `,` + triangle + `],"type":"GeometryCollection"}`, shownTriangle + "\n" + shownTriangle},
+		"text stays":       {`{"type":"Feature","properties":{"a":"12.10","b":12.10},"geometry":null}`, `none a="12.10" b=12.10`},
+		"short line":       {`{"type":"LineString","coordinates":[[1,2]]}`, "line[{1 2} {1 2}]"},
+		"long id":          {`{"type":"Feature","id":9007199254740993,"geometry":null}`, "none id=9007199254740993"},
+		"both ids":         {`{"type":"Feature","id":"a","properties":{"id":2},"geometry":null}`, `none @id="a" id=2`},
+		"values":           {withProperties(`"s":"}\"\u00e9\\","o":{ "features" : [1, {}] },"b":true,"n":NaN,"h":"\ud800"`), `none s="}\"é\\" o="{\"features\":[1,{}]}" b="true" n= h="�"`},
+		"other columns":    {collection(withProperties(`"a":1`), withProperties(`"b":2,"a":"x"`)), "none a=\"1\" b=\nnone a=\"x\" b=2"},
 		"open rings": {collection(good, withGeometry(`{"type":"Polygon","coordinates":[[[0,0],[4,0],[0,3]]]}`), withGeometry(`{"type":"Polygon","coordinates":[[[0,0]],[[1,1]]]}`)),
 			"…\nwarning: feature 1 and 1 more: a ring does not end where it starts…"},
 		"stray geometry":   {`{"type":"Feature","geometry":null,"coordinates":[1,2]}`, "none\nwarning: feature 0: the coordinates member of a Feature …"},
@@ -167,7 +171,7 @@ func randomFeature(random *rand.Rand) (f layout.Feature) {
 func TestReadsWhatTheWriterWrites(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	want := &layout.Table{Name: `a "b"`, CRS: layout.CRS{Code: "EPSG:27700", Planar: true, Metres: 1}, Columns: []layout.Column{
-		{Name: "text}"}, {Name: "code", Numeric: true}, {Name: "json", Literal: true},
+		{Name: "text}"}, {Name: "code"}, {Name: "json", Literal: true},
 	}}
 	var text bytes.Buffer
 	out := geojsonout.NewWriter(&text, want.Name, want.CRS)

@@ -125,7 +125,7 @@ func (r *reader) texts(ctx context.Context, statement string, arguments ...any) 
 	err = r.query(ctx, func(values []any) error {
 		row := make([]string, len(values))
 		for i, value := range values {
-			text, _ := appendValue(nil, value)
+			text, _ := maptable.AppendValue(nil, value)
 			row[i] = string(text)
 		}
 		rows = append(rows, row)

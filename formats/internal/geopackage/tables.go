@@ -5,15 +5,11 @@ import (
 	"bytes"
 	"context"
 	"database/sql"
-	"encoding/hex"
 	"fmt"
-	"math"
-	"strconv"
 	"strings"
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
 	"github.com/rectcheck/rectcheck/formats/internal/wellknown"
-	"github.com/rectcheck/rectcheck/internal/base/decimal"
 	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/internal/maps/crs"
 	"github.com/rectcheck/rectcheck/layout"
@@ -55,10 +51,17 @@ func (r *reader) tables(ctx context.Context) (tables []*layout.Table, err error)
 	if err != nil {
 		return nil, err
 	}
+	if layers, err = r.existing(ctx, layers); err != nil {
+		return nil, err
+	}
 	if len(layers) == 0 {
 		return nil, input.Errorf(input.ErrUnsupported, "this SQLite database is no GeoPackage, or has no table of features")
 	}
 	for _, layer := range layers {
+		if r.options.Skips(layer[0], len(layers)) {
+			tables = append(tables, &layout.Table{Name: layer[0], Unread: true})
+			continue
+		}
 		table, err := r.table(ctx, layer[0], layer[1])
 		if err != nil {
 			return nil, err
@@ -69,6 +72,22 @@ func (r *reader) tables(ctx context.Context) (tables []*layout.Table, err error)
 		tables = append(tables, table)
 	}
 	return tables, nil
+}
+
+// existing leaves out, with a warning, the layers whose table was dropped.
+func (r *reader) existing(ctx context.Context, layers [][]string) (kept [][]string, err error) {
+	for _, layer := range layers {
+		found, err := r.texts(ctx, `SELECT 1 FROM sqlite_master WHERE name = ? COLLATE NOCASE`, layer[0])
+		switch {
+		case err != nil:
+			return nil, err
+		case len(found) > 0:
+			kept = append(kept, layer)
+		case !r.options.Skips(layer[0], len(layers)):
+			r.warnings = append(r.warnings, fmt.Sprintf("the layer %q is listed, but its table is gone", layer[0]))
+		}
+	}
+	return kept, nil
 }
 
 // system looks up an srs_id. The ids 0 and -1 say only that the system is undefined: GDAL gives
@@ -89,6 +108,7 @@ func (r *reader) system(ctx context.Context, id string) (layout.CRS, error) {
 type attribute struct {
 	column  int
 	boolean bool
+	single  bool // its numbers have 32 bits
 }
 
 // selection adds a table's columns to rows, and returns a query for its geometry and the wanted attributes.
@@ -109,7 +129,7 @@ func (r *reader) selection(ctx context.Context, name, geometry string, rows *map
 		}
 		if number := rows.Column(column[0]); rows.Wanted(number) {
 			selected += ", +t." + quote(column[0])
-			attributes = append(attributes, attribute{number, column[1] == "BOOLEAN"})
+			attributes = append(attributes, attribute{number, column[1] == "BOOLEAN", column[1] == "FLOAT"})
 		}
 	}
 	return "SELECT " + selected + " FROM " + quote(name) + " AS t" + order, attributes, nil
@@ -121,16 +141,16 @@ func (r *reader) table(ctx context.Context, name, geometry string) (*layout.Tabl
 	if err != nil {
 		return nil, err
 	}
-	var text []byte
 	err = r.query(ctx, func(values []any) error {
 		for i, a := range attributes {
 			value := values[i+1]
 			if number, ok := value.(int64); ok && a.boolean {
 				value = number != 0
 			}
-			var kind maptable.Kind
-			text, kind = appendValue(text[:0], value)
-			rows.Set(a.column, text, kind)
+			if number, ok := value.(float64); ok && a.single && float64(float32(number)) == number {
+				value = float32(number)
+			}
+			rows.SetValue(a.column, value)
 		}
 		if err := r.geometry(values[0], rows); err != nil {
 			return err
@@ -150,25 +170,6 @@ func (r *reader) table(ctx context.Context, name, geometry string) (*layout.Tabl
 	}
 	table.Name = name
 	return table, nil
-}
-
-func appendValue(text []byte, value any) ([]byte, maptable.Kind) {
-	switch v := value.(type) {
-	case bool:
-		return strconv.AppendBool(text, v), maptable.Literal
-	case int64:
-		return strconv.AppendInt(text, v, 10), maptable.Literal
-	case float64:
-		if !math.IsInf(v, 0) {
-			text = decimal.Append(text, v)
-		}
-		return text, maptable.Literal
-	case string:
-		return append(text, strings.ToValidUTF8(v, "\ufffd")...), maptable.Text
-	case []byte:
-		return hex.AppendEncode(text, v), maptable.Text
-	}
-	return text, maptable.Text
 }
 
 // geometry reads well-known binary behind GeoPackage's header: "GP", a version, flags, the

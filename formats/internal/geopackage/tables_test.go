@@ -87,6 +87,19 @@ func TestDamageIsRefused(t *testing.T) {
 	}
 }
 
+func TestOtherLayersDoNotBlock(t *testing.T) {
+	_, data := create(t, `INSERT INTO gpkg_geometry_columns VALUES ('gone', 'geom', 0), ('bad', 'geom', 0);
+		CREATE TABLE bad (geom); INSERT INTO bad VALUES ('junk')`)
+	options := tabletest.Options()
+	tabletest.Expect(t, "all", showFirst(Read(t.Context(), data, options)), `error: table "bad"…`)
+	options.Tables = func(name string) bool { return name != "bad" }
+	tables, warnings, err := Read(t.Context(), data, options)
+	tabletest.Expect(t, "some", showFirst(tables, warnings, err), shownWells+"\nwarning: …\"gone\"…")
+	if len(tables) != 3 || !tables[2].Unread {
+		t.Errorf("got %+v", tables)
+	}
+}
+
 func TestEndlessViewMeetsTheLimit(t *testing.T) {
 	_, data := create(t, `DROP VIEW deep; CREATE VIEW deep AS WITH RECURSIVE n(geom) AS (SELECT NULL UNION ALL SELECT geom FROM n) SELECT * FROM n`)
 	options := tabletest.Options()

@@ -13,10 +13,18 @@ type Options struct {
 	Limits     input.Limits // with the defaults filled in
 	Encoding   string
 	Attributes func(name string) bool // the columns whose values are wanted; nil for all
+	Tables     func(name string) bool // the tables that are wanted, if there are several; nil for all
 	Jobs       int                    // 0 for all cores
 	// Packed counts the bytes read so far of a file that is compressed; nil for any other.
 	Packed func() int64
 	Size   int64 // of the file in bytes; 0 if unknown
+
+	ColumnTypes []byte // the content of the .csvt beside a CSV file; may be nil
+}
+
+// Skips reports whether a table, one of so many in its file, is not to be read.
+func (o *Options) Skips(name string, tables int) bool {
+	return tables > 1 && o.Tables != nil && !o.Tables(name)
 }
 
 // Kind is what a file says about the type of a value.
@@ -41,6 +49,7 @@ type Rows struct {
 	count    int
 	size     int // roughly the most bytes that the rows take
 	notes    []note
+	spelled  []byte // scratch space of SetValue
 }
 
 type column struct {
@@ -87,6 +96,7 @@ func (r *Rows) Set(column int, value []byte, kind Kind) {
 	}
 	if c.Numeric {
 		_, c.Numeric = decimal.Whole(value)
+		c.Numeric = c.Numeric && kind != Text
 	}
 	c.Literal = c.Literal && (kind == Literal || kind == Untyped && c.Numeric && IsJSONNumber(value))
 	r.size += len(value) + bytesPerCell
@@ -113,6 +123,17 @@ func (r *Rows) EndRow() {
 	const rowSize = 64
 	r.count++
 	r.size += rowSize
+}
+
+// CheckSize fails if the rows of a compressed file have passed the limit on unpacked content.
+func (r *Rows) CheckSize() error {
+	if r.options.Packed == nil {
+		return nil
+	}
+	if limit := memoryLimit(r.options.Limits, r.options.Packed()); int64(r.size) > limit {
+		return input.TooLarge(limit)
+	}
+	return nil
 }
 
 // Note records a warning about the row that is being read.

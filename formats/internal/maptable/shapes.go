@@ -47,6 +47,8 @@ type shapes struct {
 	lines     slab[[]layout.XY]
 	vertices  int
 	noOutline bool // the polygon's first ring was empty
+	separate  int  // the polygons that are members of a collection
+	arcBytes  int64
 }
 
 // AddPoint adds a point to the ring or line that is being read.
@@ -61,8 +63,16 @@ func (r *Rows) AddPoint(x, y float64) error {
 	return nil
 }
 
-// EndLine makes a line of the points added, or a point if there is only one.
+// EndLine makes a line of the points added. A lone one is repeated, so that it stays a line.
 func (r *Rows) EndLine() {
+	if run := r.points.run(); len(run) == 1 {
+		r.points.add(run[0])
+	}
+	r.EndPoint()
+}
+
+// EndPoint makes a point of the one that was added, if any.
+func (r *Rows) EndPoint() {
 	if line := r.points.take(); line != nil {
 		r.lines.add(line)
 	}
@@ -94,9 +104,21 @@ func (r *Rows) EndPolygon() {
 	}
 }
 
+// Member reads one member of a geometry collection.
+func (r *Rows) Member(read func() error) error {
+	polygons, separate := len(r.polygons.run()), r.separate
+	err := read()
+	if len(r.polygons.run()) == polygons+1 {
+		r.separate = separate + 1
+	}
+	return err
+}
+
 // EndFeature adds a feature with the polygons and lines ended, and ends its row.
 func (r *Rows) EndFeature(line int) {
-	r.features = append(r.features, layout.Feature{Polygons: r.polygons.take(), Lines: r.lines.take(), Line: int32(line)})
+	f := layout.Feature{Polygons: r.polygons.take(), Lines: r.lines.take(), Line: int32(line)}
+	f.Collection = r.separate > 1 && r.separate == len(f.Polygons)
+	r.features, r.separate = append(r.features, f), 0
 	const vertexSize = 40 // as a point of its own
 	r.size += vertexSize * r.vertices
 	r.vertices = 0

@@ -14,7 +14,10 @@ func AddGeom(rows *maptable.Rows, geometry geom.T) (srid int, err error) {
 		return 0, nil
 	}
 	switch g := geometry.(type) {
-	case *geom.Point, *geom.LineString:
+	case *geom.Point:
+		err = addFlatPoints(rows, g.FlatCoords(), g.Stride())
+		rows.EndPoint()
+	case *geom.LineString:
 		err = addFlatPoints(rows, g.FlatCoords(), g.Stride())
 		rows.EndLine()
 	case *geom.LinearRing:
@@ -28,7 +31,9 @@ func AddGeom(rows *maptable.Rows, geometry geom.T) (srid int, err error) {
 	case *geom.MultiPolygon:
 		err = addEachGeom(rows, g.NumPolygons(), g.Polygon)
 	case *geom.GeometryCollection:
-		err = addEachGeom(rows, g.NumGeoms(), g.Geom)
+		for i := 0; i < g.NumGeoms() && err == nil; i++ {
+			err = rows.Member(func() error { _, err := AddGeom(rows, g.Geom(i)); return err })
+		}
 	default:
 		err = unknownType(g)
 	}

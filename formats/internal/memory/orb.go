@@ -14,7 +14,8 @@ func AddOrb(rows *maptable.Rows, geometry orb.Geometry) error {
 	case nil:
 		return nil
 	case orb.Point:
-		return AddOrb(rows, orb.LineString{g})
+		defer rows.EndPoint()
+		return rows.AddPoint(g.X(), g.Y())
 	case orb.LineString:
 		defer rows.EndLine()
 		return addOrbPoints(rows, g)
@@ -35,7 +36,12 @@ func AddOrb(rows *maptable.Rows, geometry orb.Geometry) error {
 	case orb.MultiPolygon:
 		return addEachOrb(rows, g)
 	case orb.Collection:
-		return addEachOrb(rows, g)
+		for _, member := range g {
+			if err := rows.Member(func() error { return AddOrb(rows, member) }); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
 	return unknownType(geometry)
 }

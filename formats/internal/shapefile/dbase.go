@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -29,6 +28,8 @@ type attributes struct {
 	recordSize int
 	fields     []field
 	decoder    *encoding.Decoder // nil for UTF-8, or if the encoding is unknown
+	unknown    string            // the file's name for an encoding that cannot be decoded
+	err        error             // from the first text that needed that encoding
 }
 
 type field struct {
@@ -69,25 +70,12 @@ func openAttributes(files Files, shapes int, rows *maptable.Rows, encodingName s
 	}
 	chosen, err := textfile.Lookup(encodingName)
 	if err != nil {
-		return nil, input.Errorf(input.ErrUnsupported, "the .cpg names the unknown encoding %q: name the right one with --encoding", maptable.Excerpt(files.CodePage))
+		a.unknown = maptable.Excerpt([]byte(encodingName))
 	}
 	if chosen != nil {
 		a.decoder = chosen.NewDecoder()
 	}
 	return a, a.readFields(data[descriptorSize:start])
-}
-
-// codePage is what the .cpg says, or else the .dbf's language byte, or else empty.
-func codePage(cpg []byte, language byte) string {
-	if name := strings.Trim(string(cpg), "\ufeff \t\r\n\x00"); name != "" && !slices.Contains([]string{"ansi", "oem", "system"}, strings.ToLower(name)) {
-		return name
-	}
-	// 0x57, the system's own code page, is left out: it is the default of writers that use any.
-	return map[byte]string{
-		0x01: "437", 0x02: "850", 0x03: "1252", 0x13: "932", 0x1f: "852", 0x26: "866", 0x4d: "936", 0x4e: "949", 0x4f: "950",
-		0x50: "874", 0x58: "1252", 0x59: "1252", 0x64: "852", 0x65: "866", 0x66: "865", 0x78: "950", 0x79: "949", 0x7a: "936",
-		0x7b: "932", 0x7c: "874", 0x7d: "1255", 0x7e: "1256", 0xc8: "1250", 0xc9: "1251", 0xca: "1254", 0xcb: "1253", 0xcc: "1257",
-	}[language]
 }
 
 func (a *attributes) readFields(descriptors []byte) error {
@@ -167,6 +155,11 @@ func isoDate(value []byte) []byte {
 func (a *attributes) decode(value []byte) []byte {
 	decoder := a.decoder
 	if !slices.ContainsFunc(value, func(char byte) bool { return char >= utf8.RuneSelf }) || decoder == nil && utf8.Valid(value) {
+		return value
+	}
+	if a.unknown != "" {
+		a.err = input.Errorf(input.ErrUnsupported,
+			"the .cpg or the .dbf names the unknown encoding %q: name the right one with --encoding", a.unknown)
 		return value
 	}
 	if decoder == nil {

@@ -46,6 +46,9 @@ func Read(ctx context.Context, files Files, options maptable.Options) (*layout.T
 		}
 		rows.EndFeature(0)
 	}
+	if attributes.err != nil {
+		return nil, nil, attributes.err
+	}
 	return rows.Table()
 }
 

@@ -118,12 +118,18 @@ func TestAttributes(t *testing.T) {
 		attributes     []byte
 		codePage, want string
 	}{
-		"code page":     {dbase(3, row), "1251\r\n", `… s="й" s_2=1 d= l="false"`},
-		"language byte": {dbase(0xcb, row), "", `… s="ι" s_2=1 d= l="false"`},
-		"neither":       {dbase(0, row), "", "… s=\"é\" …\nwarning: feature 0: …--encoding"},
-		"unknown":       {dbase(0, row), "Elvish", `error: …"Elvish"…--encoding`},
-		"deleted":       {dbase(0, "*"+row[1:]), "", "none …\nwarning: feature 0: …deleted…"},
-		"another's":     {dbase(0, row, row), "", "error: the .shp has 1 records and the .dbf has 2…"},
+		"code page":      {dbase(3, row), "1251\r\n", `… s="й" s_2=1 d= l="false"`},
+		"language byte":  {dbase(0xcb, row), "", `… s="ι" s_2=1 d= l="false"`},
+		"Thai":           {dbase(0, row), "TIS-620", `… s="้" …`},
+		"German OEM":     {dbase(0x10, row), "", `… s="Ú" …`},
+		"Greek OEM":      {dbase(0x6a, row), "", `… s="ώ" …`},
+		"Macintosh":      {dbase(0x96, row), "", `… s="й" …`},
+		"byte in .cpg":   {dbase(0, row), "LDID/201", `… s="й" …`},
+		"unknown, ASCII": {dbase(0, " e"+row[2:]), "Elvish", `… s="e" …`},
+		"neither":        {dbase(0, row), "", "… s=\"é\" …\nwarning: feature 0: …--encoding"},
+		"unknown":        {dbase(0, row), "Elvish", `error: …"Elvish"…--encoding`},
+		"deleted":        {dbase(0, "*"+row[1:]), "", "none …\nwarning: feature 0: …deleted…"},
+		"another's":      {dbase(0, row, row), "", "error: the .shp has 1 records and the .dbf has 2…"},
 	} {
 		files := build(record(polygon, clockwise(0, 1)))
 		files.Attributes, files.CodePage = c.attributes, []byte(c.codePage)

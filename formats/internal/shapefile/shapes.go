@@ -89,9 +89,12 @@ func (r *shapeReader) readPoints(data []byte, points int64) error {
 		return err
 	}
 	for i := range r.points {
-		r.parts = append(r.parts, r.points[i:i+1])
+		if err := r.addPoints(r.points[i : i+1]); err != nil {
+			return err
+		}
+		r.rows.EndPoint()
 	}
-	return r.addLines()
+	return nil
 }
 
 func (r *shapeReader) loadParts(body []byte) error {

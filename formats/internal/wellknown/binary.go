@@ -1,5 +1,8 @@
 // Package wellknown reads the OGC's well-known text and well-known binary straight into a
 // table's rows. It takes the ISO and the PostGIS spellings, and drops z and m.
+//
+// It stands in place of go-geom's decoders, which refuse curves, surfaces and open rings, and
+// which are slower: over ten times for WKT (go test -bench . compares them).
 package wellknown
 
 import (
@@ -10,7 +13,7 @@ import (
 	"github.com/rectcheck/rectcheck/internal/base/input"
 )
 
-// The codes of the types that have straight edges, or may have.
+// The codes of the types.
 const (
 	point              = 1
 	lineString         = 2
@@ -19,6 +22,7 @@ const (
 	multiLineString    = 5
 	multiPolygon       = 6
 	geometryCollection = 7
+	circularString     = 8
 	compoundCurve      = 9
 	curvePolygon       = 10
 	multiCurve         = 11
@@ -35,16 +39,19 @@ var typeNames = [...]string{
 	"POLYHEDRALSURFACE", "TIN", "TRIANGLE",
 }
 
-func curved(code uint32) error {
-	return input.Errorf(input.ErrUnsupported, "the geometry has a %s, and curves are not read: "+
-		"turn them into straight edges with ogr2ogr -nlt CONVERT_TO_LINEAR", typeNames[code])
+func isCurve(code uint32) bool {
+	return code == lineString || code == circularString || code == compoundCurve
+}
+
+func misplaced(code uint32) error {
+	return input.Malformed("the geometry has a %s where none can stand", typeNames[code])
 }
 
 // ReadBinary adds a geometry to the row that is being read. It returns the geometry's SRID,
 // 0 if it has none.
 func ReadBinary(data []byte, rows *maptable.Rows, maxNesting int) (srid int, err error) {
 	r := binaryReader{data: data, rows: rows, maxNesting: maxNesting}
-	if err = r.geometry(1, false); err == nil && len(r.data) > 0 {
+	if err = r.geometry(1); err == nil && len(r.data) > 0 {
 		err = input.Malformed("%d bytes follow the end of the geometry", len(r.data))
 	}
 	return r.srid, err
@@ -98,8 +105,7 @@ func (r *binaryReader) header() (code uint32, err error) {
 	return code, nil
 }
 
-// geometry reads one geometry. Within a ring it must be a line, whose points are left open.
-func (r *binaryReader) geometry(depth int, inRing bool) error {
+func (r *binaryReader) geometry(depth int) error {
 	if depth > r.maxNesting {
 		return input.TooDeep("geometry collections", r.maxNesting)
 	}
@@ -107,30 +113,46 @@ func (r *binaryReader) geometry(depth int, inRing bool) error {
 	if err != nil {
 		return err
 	}
-	member := func() error { return r.geometry(depth+1, inRing) }
-	switch {
-	case code == lineString && inRing:
-		return r.repeat(r.position)
-	case code == compoundCurve:
-		return r.repeat(member)
-	case inRing:
-		return curved(code)
-	}
 	switch code {
 	case point:
-		defer r.rows.EndLine()
+		defer r.rows.EndPoint()
 		return r.point()
-	case lineString:
+	case lineString, circularString, compoundCurve:
 		defer r.rows.EndLine()
-		return r.repeat(r.position)
+		return r.curve(code)
 	case polygon, triangle:
 		return r.polygon(func() error { return r.repeat(r.position) })
 	case curvePolygon:
-		return r.polygon(func() error { return r.geometry(depth+1, true) })
-	case multiPoint, multiLineString, multiPolygon, geometryCollection, multiCurve, multiSurface, polyhedralSurface, tin:
-		return r.repeat(member)
+		return r.polygon(func() error { return r.innerCurve(true) })
+	case multiPoint, multiLineString, multiPolygon, multiCurve, multiSurface:
+		return r.repeat(func() error { return r.geometry(depth + 1) })
+	case geometryCollection, polyhedralSurface, tin:
+		return r.repeat(func() error { return r.rows.Member(func() error { return r.geometry(depth + 1) }) })
 	}
-	return curved(code)
+	return misplaced(code)
+}
+
+// curve adds the points of a curve of any type.
+func (r *binaryReader) curve(code uint32) error {
+	switch code {
+	case circularString:
+		return r.rows.Arcs(func() error { return r.repeat(r.position) })
+	case compoundCurve:
+		return r.repeat(func() error { return r.rows.Section(func() error { return r.innerCurve(false) }) })
+	}
+	return r.repeat(r.position)
+}
+
+// innerCurve reads a ring, or a section of a compound curve.
+func (r *binaryReader) innerCurve(mayBeCompound bool) error {
+	code, err := r.header()
+	if err != nil {
+		return err
+	}
+	if !isCurve(code) || code == compoundCurve && !mayBeCompound {
+		return misplaced(code)
+	}
+	return r.curve(code)
 }
 
 // repeat reads a count and that many items.

@@ -22,15 +22,32 @@ func IsText(text []byte) bool {
 // IsHex reports whether text looks like well-known binary in hexadecimal, as PostGIS prints it.
 func IsHex(text []byte) bool {
 	const shortest = 18
+	text = withoutHexMark(text)
 	return len(text) >= shortest && (bytes.HasPrefix(text, []byte("01")) || bytes.HasPrefix(text, []byte("00"))) &&
 		len(bytes.Trim(text, "0123456789abcdefABCDEF")) == 0
+}
+
+// withoutHexMark drops the \x or 0x with which databases print bytes.
+func withoutHexMark(text []byte) []byte {
+	return bytes.TrimPrefix(bytes.TrimPrefix(text, []byte(`\x`)), []byte("0x"))
+}
+
+// IsWhole reports whether text is one geometry from start to end, which a long number or a
+// digest in hexadecimal is not.
+func IsWhole(text []byte) bool {
+	if !IsText(text) && !IsHex(text) {
+		return false
+	}
+	limits := input.WithDefaults(input.Limits{})
+	_, err := ReadText(text, maptable.NewRows(maptable.Options{Limits: limits}), limits.Nesting)
+	return err == nil
 }
 
 // ReadText adds a geometry in well-known text, or in hexadecimal well-known binary, to the
 // row that is being read. It returns the geometry's SRID, 0 if it has none.
 func ReadText(text []byte, rows *maptable.Rows, maxNesting int) (srid int, err error) {
 	if IsHex(text) {
-		data, err := hex.AppendDecode(nil, text)
+		data, err := hex.AppendDecode(nil, withoutHexMark(text))
 		if err != nil {
 			return 0, input.Malformed("the hexadecimal geometry is cut off")
 		}
@@ -119,24 +136,66 @@ func (r *textReader) geometry(depth int) error {
 func (r *textReader) body(code uint32, depth int) error {
 	switch code {
 	case point:
-		defer r.rows.EndLine()
+		defer r.rows.EndPoint()
 		return r.list(r.onlyPosition)
-	case lineString:
+	case lineString, circularString, compoundCurve:
 		defer r.rows.EndLine()
-		return r.list(r.position)
-	case polygon, triangle:
+		return r.curve(code)
+	case polygon, triangle, curvePolygon:
 		defer r.rows.EndPolygon()
 		return r.list(r.ring)
 	case multiPoint:
 		return r.list(r.pointOfMany)
-	case multiLineString:
-		return r.list(func() error { return r.body(lineString, depth) })
-	case multiPolygon, polyhedralSurface, tin:
-		return r.list(func() error { return r.body(polygon, depth) })
+	case multiLineString, multiCurve:
+		return r.list(func() error { return r.part(lineString, depth) })
+	case multiPolygon, multiSurface:
+		return r.list(func() error { return r.part(polygon, depth) })
+	case polyhedralSurface, tin:
+		return r.list(func() error { return r.rows.Member(func() error { return r.body(polygon, depth) }) })
 	case geometryCollection:
-		return r.list(func() error { return r.geometry(depth + 1) })
+		return r.list(func() error { return r.rows.Member(func() error { return r.geometry(depth + 1) }) })
 	}
-	return curved(code)
+	return misplaced(code)
+}
+
+// typeOr reads a type, which a part of the usual type leaves out.
+func (r *textReader) typeOr(usual uint32) uint32 {
+	if r.peek() != '(' {
+		if code, named := r.typeName(); named {
+			return code
+		}
+	}
+	return usual
+}
+
+// part reads one of several lines or polygons.
+func (r *textReader) part(usual uint32, depth int) error {
+	code := r.typeOr(usual)
+	if usual == lineString && isCurve(code) || usual == polygon && (code == polygon || code == curvePolygon) {
+		return r.body(code, depth)
+	}
+	return misplaced(code)
+}
+
+// curve adds the points of a curve of any type.
+func (r *textReader) curve(code uint32) error {
+	switch code {
+	case lineString:
+		return r.list(r.position)
+	case circularString:
+		return r.rows.Arcs(func() error { return r.list(r.position) })
+	case compoundCurve:
+		return r.list(func() error { return r.rows.Section(r.section) })
+	}
+	return misplaced(code)
+}
+
+func (r *textReader) section() error {
+	code := r.typeOr(lineString)
+	if code == compoundCurve {
+		return misplaced(code)
+	}
+	return r.curve(code)
 }
 
 // list reads EMPTY, or items within parentheses.
@@ -159,7 +218,7 @@ func (r *textReader) list(item func() error) error {
 }
 
 func (r *textReader) ring() error {
-	if err := r.list(r.position); err != nil {
+	if err := r.curve(r.typeOr(lineString)); err != nil {
 		return err
 	}
 	return r.rows.EndRing()
@@ -170,7 +229,7 @@ func (r *textReader) pointOfMany() error {
 	if next := r.peek(); next == '(' || next|0x20 == 'e' {
 		return r.body(point, 0)
 	}
-	defer r.rows.EndLine()
+	defer r.rows.EndPoint()
 	return r.position()
 }
 

@@ -4,6 +4,10 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -76,13 +80,16 @@ func TestUnusualGeometry(t *testing.T) {
 	const zero, one = "0000000000000000", "000000000000F03F"
 	const ring = "04000000" + zero + zero + one + zero + zero + one + zero + zero
 	for text, want := range map[string]string{
-		"srid=4326;multipoint(1 2,3 4 nan)":        "line[{1 2}] line[{3 4}]",
-		"PolygonZ((0 0 1,1 0 1,0 1 1))":            "polygon[[{0 0} {1 0} {0 1}]]\nwarning: …closed…",
-		"POINT (1-2)":                              "error: …",
-		"POINT (1 2, 3 4)":                         "error: …",
-		"POINT (1,5 2,5)":                          "error: …",
-		"POINT (1 2) POINT (3 4)":                  "error: …the end of the geometry…",
-		"CURVEPOLYGON (CIRCULARSTRING (0 0,1 1))":  "error: …CONVERT_TO_LINEAR",
+		"srid=4326;multipoint(1 2,3 4 nan)":       "line[{1 2}] line[{3 4}]",
+		"PolygonZ((0 0 1,1 0 1,0 1 1))":           "polygon[[{0 0} {1 0} {0 1}]]\nwarning: …closed…",
+		"POINT (1-2)":                             "error: …",
+		"POINT (1 2, 3 4)":                        "error: …",
+		"POINT (1,5 2,5)":                         "error: …",
+		"POINT (1 2) POINT (3 4)":                 "error: …the end of the geometry…",
+		"CURVEPOLYGON (CIRCULARSTRING (0 0,1 1))": "error: …odd number…",
+		"MULTISURFACE (((0 0,1 0,0 1,0 0)), CURVEPOLYGON (COMPOUNDCURVE ((5 5,6 5),(6 5,5 6,5 5))))": "polygon[[{0 0} {1 0} {0 1}]] polygon[[{5 5} {6 5} {5 6}]]",
+		"MULTICURVE Z (EMPTY, CIRCULARSTRING Z (0 0 1,1 1 1,2 2 1))":                                 "line[{0 0} {1 1} {2 2}]\nwarning: …arcs…",
+		"COMPOUNDCURVE (POINT (1 2))":              "error: …POINT where none can stand",
 		"010A00000001000000" + "0102000000" + ring: "polygon[[{0 0} {1 0} {0 1}]]",
 		"010A00000001000000" + "0108000000" + ring: "error: …CIRCULARSTRING…",
 		"0102000000FFFFFFFF" + zero:                "error: the geometry claims 4294967295…",
@@ -94,6 +101,65 @@ func TestUnusualGeometry(t *testing.T) {
 		if _, _, err := table(ReadText, []byte(strings.Repeat(level, 5000))); !errors.Is(err, input.ErrLimit) {
 			t.Errorf("%s…: %v", level, err)
 		}
+	}
+}
+
+func TestArcsKeepToTheirCircle(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 300 {
+		radius, start := math.Pow(10, 4*random.Float64()), 7*random.Float64()
+		span := (2*random.Float64() - 1) * 2 * math.Pi
+		at := func(part float64) string {
+			sin, cos := math.Sincos(start + part*span)
+			return fmt.Sprint(5e5+radius*cos, 5e6+radius*sin)
+		}
+		a, b, c := at(0), at(0.1+0.8*random.Float64()), at(1)
+		got, _, err := table(ReadText, fmt.Appendf(nil, "MULTICURVE(CIRCULARSTRING(%s,%s,%s),CIRCULARSTRING(%[3]s,%[2]s,%[1]s))", a, b, c))
+		if err != nil {
+			t.Fatal(err)
+		}
+		line, back := got.Features[0].Lines[0], got.Features[0].Lines[1]
+		if slices.Reverse(back); !slices.Equal(line, back) {
+			t.Fatalf("%s, %s, %s: the directions differ", a, b, c)
+		}
+		length := 0.0
+		for i, p := range line[1:] {
+			length += math.Hypot(p.X-line[i].X, p.Y-line[i].Y)
+			if off := math.Hypot((p.X+line[i].X)/2-5e5, (p.Y+line[i].Y)/2-5e6)/radius - 1; math.Abs(off) > 1e-5 {
+				t.Fatalf("%s, %s, %s: an edge strays by %g", a, b, c, off)
+			}
+		}
+		if want := radius * math.Abs(span); math.Abs(length/want-1) > 1e-5 {
+			t.Fatalf("%s, %s, %s: the length is %g, not %g", a, b, c, length, want)
+		}
+	}
+	disc, _, err := table(ReadText, []byte("CURVEPOLYGON(CIRCULARSTRING(0 0,2 0,0 0))"))
+	if box, _ := disc.Bounds(0); err != nil || math.Abs(box[1]+1)+math.Abs(box[3]-1) > 1e-9 || box[0] != 0 || box[2] != 2 {
+		t.Errorf("a whole circle lies in %v: %v", box, err)
+	}
+}
+
+func BenchmarkAgainstGoGeom(b *testing.B) {
+	text := "POLYGON ((" + strings.Repeat("-105.2705456 40.0149856, ", 19) + "-105.2705456 40.0149856))"
+	textBytes, data := []byte(text), encodings(b, text)[2]
+	ours := func(read func([]byte, *maptable.Rows, int) (int, error), data []byte) func() {
+		rows := maptable.NewRows(tabletest.Options())
+		return func() {
+			_, _ = read(data, rows, 9)
+			if rows.EndFeature(0); rows.Len() == 1000 {
+				rows = maptable.NewRows(tabletest.Options())
+			}
+		}
+	}
+	for name, read := range map[string]func(){
+		"text": ours(ReadText, textBytes), "text/go-geom": func() { _, _ = wkt.Unmarshal(text) },
+		"binary": ours(ReadBinary, data), "binary/go-geom": func() { _, _ = wkb.Unmarshal(data) },
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				read()
+			}
+		})
 	}
 }
 

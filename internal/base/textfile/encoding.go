@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
@@ -22,6 +23,12 @@ func Lookup(name string) (encoding.Encoding, error) {
 	if name == "" || plain == "utf8" || plain == "utf8sig" || plain == "65001" || plain == "ascii" || plain == "usascii" {
 		return nil, nil
 	}
+	if upper := upperHalf(strings.TrimPrefix(plain, "ibm")); upper != "" {
+		return codePage{upper: []rune(upper)}, nil
+	}
+	if plain == "10007" || strings.TrimPrefix(plain, "x") == "maccyrillic" {
+		return charmap.MacintoshCyrillic, nil
+	}
 	for _, candidate := range []string{name, plain, ianaName(plain), "windows-" + plain, "ibm" + plain} {
 		if found, err := ianaindex.IANA.Encoding(candidate); err == nil && found != nil {
 			return found, nil
@@ -33,13 +40,23 @@ func Lookup(name string) (encoding.Encoding, error) {
 // ianaName translates the common spellings that IANA does not list.
 func ianaName(plain string) string {
 	switch plain {
-	case "932", "sjis", "shiftjis":
+	case "932", "ms932", "31j", "sjis", "shiftjis":
 		return "Shift_JIS"
-	case "gb2312":
+	case "tis620", "885911":
+		return "windows-874"
+	case "54936":
+		return "GB18030"
+	case "eucjp", "ujis", "20932", "51932":
+		return "EUC-JP"
+	case "koi8r", "20866":
+		return "KOI8-R"
+	case "koi8u", "21866":
+		return "KOI8-U"
+	case "gb2312", "euccn", "936", "ms936":
 		return "GBK"
-	case "949", "euckr":
+	case "949", "euckr", "uhc", "ksc56011987":
 		return "EUC-KR"
-	case "950":
+	case "950", "big5", "big5hkscs":
 		return "Big5"
 	case "macroman", "10000":
 		return "macintosh"
@@ -49,6 +66,9 @@ func ianaName(plain string) string {
 		return "UTF-16BE"
 	}
 	if part, ok := strings.CutPrefix(plain, "8859"); ok {
+		return "ISO-8859-" + part
+	}
+	if part, ok := strings.CutPrefix(plain, "2859"); ok { // Windows numbers those from 28591
 		return "ISO-8859-" + part
 	}
 	return plain

@@ -21,6 +21,8 @@ func GeoJSONName(system layout.CRS) string {
 	switch {
 	case system.Code == wgs84:
 		return ""
+	case system.Code == local:
+		return unknownSystem
 	case isCode && (authority == "EPSG" || system.WKT == ""):
 		return "urn:ogc:def:crs:" + authority + "::" + code
 	case system.WKT != "":

@@ -9,12 +9,17 @@ import (
 	"github.com/rectcheck/rectcheck/layout"
 )
 
-const webMercator = "EPSG:3857"
+const (
+	webMercator = "EPSG:3857"
+	local       = "local" // the Code of a plane that a user vouches for
+)
 
-// Parse recognises well-known text of any dialect, or a code such as "EPSG:27700" in any of
+// Parse recognises well-known text of any dialect, PROJJSON, or a code such as "EPSG:27700" in any of
 // its spellings as a URN or an address. Another name is kept as the Code.
 func Parse(text string) layout.CRS {
-	text = strings.TrimSpace(text)
+	if text = strings.TrimSpace(text); strings.HasPrefix(text, "{") {
+		text = wktOfJSON(text)
+	}
 	if system := horizontal(parseWKT(text)); system != nil {
 		return fromWKT(system, text)
 	}
@@ -42,6 +47,21 @@ func Declared(code, wkt string) layout.CRS {
 	return defined
 }
 
+// Asserted is the system that a user named, which must be a known one. "local" is a plane of unknown unit.
+func Asserted(text string) (layout.CRS, error) {
+	if text = strings.TrimSpace(text); strings.EqualFold(text, local) {
+		return layout.CRS{Code: local, Planar: true}, nil
+	}
+	if strings.Trim(text, "0123456789") == "" {
+		text = "EPSG:" + text
+	}
+	system := Parse(text)
+	if !system.Degrees && !system.Planar {
+		return system, fmt.Errorf("--crs %.80q is no known coordinate system; give a code such as EPSG:25832, or local", text)
+	}
+	return system, nil
+}
+
 func withUnit(system layout.CRS, unit float64) layout.CRS {
 	system.Degrees, system.Planar = unit == 0, unit != 0
 	if !math.IsNaN(unit) {
@@ -65,7 +85,7 @@ func fromWKT(system *node, text string) layout.CRS {
 	case strings.HasPrefix(system.name(), "wgs") && strings.Contains(strings.Replace(system.name(), "pseudo", "web", 1), "webmercator"):
 		code = webMercator // some writers give it the parameters of the true Mercator projection
 	default:
-		code = plainCode(identify(d.fingerprint))
+		code = plainCode(identify(d))
 	}
 	return withUnit(layout.CRS{Code: code, WKT: text}, d.unit)
 }
@@ -96,34 +116,6 @@ func plainCode(name string) string {
 		}
 	}
 	return name
-}
-
-// Differ reports whether two systems are known to differ. Systems that are unknown, or that
-// cannot be told apart, do not.
-func Differ(a, b layout.CRS) bool {
-	if a == b || a.Code != "" && a.Code == b.Code {
-		return false
-	}
-	if a.Degrees && b.Planar || a.Planar && b.Degrees {
-		return true
-	}
-	first, firstListed := definitionOf(a)
-	second, secondListed := definitionOf(b)
-	if firstListed && secondListed {
-		return first.fingerprint != second.fingerprint
-	}
-	return first.contradicts(second)
-}
-
-func definitionOf(system layout.CRS) (d definition, listed bool) {
-	if d, listed = lookUp(system.Code); listed {
-		return d, true
-	}
-	d = define(horizontal(parseWKT(system.WKT)))
-	if system.Metres > 0 {
-		d.unit = system.Metres
-	}
-	return d, false
 }
 
 // Describe names a system for a message.

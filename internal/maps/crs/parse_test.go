@@ -1,6 +1,7 @@
 package crs
 
 import (
+	"regexp"
 	"strings"
 	"testing"
 
@@ -63,10 +64,67 @@ func TestDiffer(t *testing.T) {
 		{secondEditionZone18, "EPSG:32617", true},
 		{secondEditionZone18, esriDegrees, true},
 		{"EPSG:3857", "EPSG:3395", true},
+		{strings.Replace(ownDatum, `Origin",0.0`, `Origin",40`, 1), "EPSG:32618", true},
+		{strings.Replace(ownDatum, "0.9996", "1", 1), "EPSG:32618", true},
+		{strings.Replace(ownDatum, "Transverse_Mercator", "Cassini", 1), "EPSG:32618", true},
 		{`LOCAL_CS["a",UNIT["foot",0.3048]]`, "EPSG:27700", true},
 	} {
 		if a, b := Parse(c.a), Parse(c.b); Differ(a, b) != c.differ || Differ(b, a) != c.differ {
 			t.Errorf("%s and %s: want %v", Describe(a), Describe(b), c.differ)
+		}
+	}
+}
+
+func TestCodesThatDifferOnlyInTheirAxesGoByName(t *testing.T) {
+	zone32 := strings.NewReplacer("D_WGS_1984", "D_ETRS_1989", "298.257223563", "298.257222101", "-75.0", "9.0").Replace(esriZone18)
+	for name, want := range map[string]string{"ETRS_1989_UTM_Zone_32N": "EPSG:25832", "ETRS_1989_ETRS-TM32": "EPSG:3044"} {
+		if got := Parse(strings.Replace(zone32, "WGS_1984_UTM_Zone_18N", name, 1)).Code; got != want {
+			t.Errorf("%s is %s", name, got)
+		}
+	}
+}
+
+func TestMatch(t *testing.T) {
+	side := func(format string, system layout.CRS, x, y float64) Side {
+		table := &layout.Table{CRS: system, Boxes: []float64{x, y, x + 1, y + 1}}
+		return Side{format, &layout.File{Path: "my map." + format, Format: format, Map: &layout.Map{}}, table}
+	}
+	var unknown layout.CRS
+	plain := side("geojson", layout.CRS{Degrees: true}, 9, 49)
+	utm := side("shp", Parse("EPSG:25832"), 5e5, 5e6)
+	for want, pairs := range map[string][][2]Side{
+		"^$": {
+			{plain, side("shp", Parse(esriDegrees), 9, 49)},
+			{side("csv", unknown, 0, 0), side("csv", unknown, 500, 500)},
+			{utm, side("shp", Parse("EPSG:3044"), 5e5, 5e6)},
+		},
+		"^warning.*2 m":     {{plain, side("shp", Parse("EPSG:4269"), 9, 49)}, {utm, side("shp", Parse("EPSG:32632"), 5e5, 5e6)}},
+		"^warning.*unknown": {{plain, side("csv", unknown, 9, 49)}, {utm, side("csv", unknown, 5e5, 5e6)}},
+		"^error.*ogr2ogr -t_srs EPSG:.* 'my map": {
+			{plain, utm},
+			{plain, side("shp", Parse("EPSG:4230"), 9, 49)},
+			{plain, side("shp", Parse("EPSG:4121"), 9, 49)}, // on the same ellipsoid, but 300 m off
+			{utm, side("shp", Parse("EPSG:25833"), 5e5, 5e6)},
+		},
+		"^error.*look like degrees.*ogr2ogr -s_srs": {
+			{plain, side("csv", unknown, 5e5, 5e6)},
+			{plain, side("gpkg", Parse("EPSG:4326"), 5e5, 5e6)},
+			{utm, side("csv", unknown, 9, 49)},
+			{side("csv", unknown, 5e5, 5e6), side("csv", unknown, 9, 49)},
+		},
+	} {
+		for i, pair := range pairs {
+			for first := range pair {
+				got, err := Match(pair[first], pair[1-first])
+				if err != nil {
+					got = "error: " + err.Error()
+				} else if got != "" {
+					got = "warning: " + got
+				}
+				if !regexp.MustCompile(want).MatchString(got) {
+					t.Errorf("pair %d of %s: %q", i, want, got)
+				}
+			}
 		}
 	}
 }
