@@ -100,6 +100,7 @@ const (
 	Inside      Test = "inside"
 	Covering    Test = "covering"
 	Equal       Test = "equal"
+	Outlined    Test = "outlined" // all its edges lie in the other layer, or on its border
 )
 
 // Measure is a number that an object has.

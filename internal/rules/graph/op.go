@@ -43,6 +43,12 @@ const (
 	Holes        Op = "holes"
 	Hulls        Op = "hulls"
 	Extents      Op = "extents" // X, Y: enlargement; Kind (Region or Raw)
+
+	// SmallVoids gives the connected empty spaces with an area below Range.Max.
+	SmallVoids Op = "small_voids"
+	// ShortOfMargin keeps the pieces that the second input encloses by less than Range.Max both in x
+	// and in y; with Both, at one corner.
+	ShortOfMargin Op = "short_of_margin"
 )
 
 // Params is what an operation needs beside its inputs. Lengths are database units.
@@ -102,6 +108,8 @@ var signatures = map[Op]string{
 	SecondEdges:   "P:E",
 	PairPolygons:  "P:*AR",
 	Extended:      "E:*AR",
+	SmallVoids:    "A:A",
+	ShortOfMargin: "AA:A",
 	Holes:         "A:A R:R",
 	Hulls:         "A:A R:R",
 	Extents:       "A:*AR E:*AR P:*AR T:*AR R:*AR",

@@ -72,7 +72,7 @@ func (n *Node) Shortcut(empty func(input int) bool) int {
 // needsAll reports whether n is empty as soon as one input is.
 func (n *Node) needsAll() bool {
 	switch n.Op {
-	case And, InsidePart, Intersections, Check:
+	case And, InsidePart, Intersections, Check, ShortOfMargin:
 		return true
 	case Select:
 		return n.Invert == (!n.Range.Open() && n.Range.Holds(0))

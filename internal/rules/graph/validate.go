@@ -30,7 +30,14 @@ func (n *Node) validate() error {
 	case Check:
 		return validateCheck(&n.Check, len(n.Inputs))
 	case Select:
+		if n.Test == shape.Outlined && n.Inputs[1].Kind == shape.Region && n.Kind != shape.Raw {
+			return nil
+		}
 		return oneOf("test", n.Test, testsOf(n.Inputs[0].Kind, n.Inputs[1].Kind)...)
+	case SmallVoids, ShortOfMargin:
+		if n.Range.Max == nil || n.Op == ShortOfMargin && *n.Range.Max > MaxReach {
+			return ErrReach
+		}
 	case Filter:
 		return oneOf("measure", n.Measure, measuresOf(n.Kind)...)
 	}

@@ -1,0 +1,161 @@
+package shape
+
+import (
+	"github.com/rectcheck/rectcheck/internal/geom/rings"
+)
+
+// Canvas gathers shapes, and merges them into a region. The zero value is ready.
+type Canvas struct {
+	events   []span    // of rectilinear shapes
+	segments []segment // of the others
+}
+
+// AddBox adds a rectangle.
+func (c *Canvas) AddBox(b Box) {
+	if b.MinX < b.MaxX && b.MinY < b.MaxY {
+		c.events = append(c.events, span{b.MinX, b.MinY, b.MaxY, 1}, span{b.MaxX, b.MinY, b.MaxY, -1})
+	}
+}
+
+// AddRegion adds a region.
+func (c *Canvas) AddRegion(l *Layer) {
+	if rectilinear(l) {
+		c.events = append(c.events, l.vertical...)
+	} else {
+		c.segments = l.appendSegments(c.segments, 0)
+	}
+}
+
+// AddMoved adds a rectilinear region, shifted and then cut to a window.
+func (c *Canvas) AddMoved(l *Layer, x, y int64, window Box) {
+	minX, minY, maxX, maxY := int64(window.MinX), int64(window.MinY), int64(window.MaxX), int64(window.MaxY)
+	for _, s := range l.vertical {
+		if low, high := max(int64(s.low)+y, minY), min(int64(s.high)+y, maxY); low < high {
+			c.events = append(c.events, span{int32(min(max(int64(s.at)+x, minX), maxX)), int32(low), int32(high), s.side})
+		}
+	}
+}
+
+// AddRing adds a ring of either winding, filled by the non-zero rule.
+func (c *Canvas) AddRing(ring []Point) {
+	sense := convexSense(ring)
+	switch {
+	case sense == 0:
+		c.AddRegion(FillRing(ring))
+	case rings.Rectilinear(ring):
+		c.events = appendEvents(c.events, ring, -sense)
+	default:
+		c.segments = appendRing(c.segments, ring, -sense)
+	}
+}
+
+// AddPolygon adds a polygon whose rings have either winding.
+func (c *Canvas) AddPolygon(p Polygon) {
+	if len(p.Holes) == 0 {
+		c.AddRing(p.Hull)
+		return
+	}
+	var holes Canvas
+	for _, hole := range p.Holes {
+		holes.AddRing(hole)
+	}
+	c.AddRegion(Not(FillRing(p.Hull), holes.Region()))
+}
+
+// Region returns the union of what was added, and clears the canvas.
+func (c *Canvas) Region() *Layer {
+	w := borrow()
+	l := w.swept(c.events, fillUnion)
+	w.release()
+	if len(c.segments) > 0 {
+		l = outline(l.appendSegments(c.segments, 0), positive)
+	}
+	c.events, c.segments = c.events[:0], c.segments[:0]
+	return l
+}
+
+// convexSense is 1 for a convex ring of three or four points that runs anticlockwise, -1 for one that
+// runs clockwise, and 0 for all others.
+func convexSense(ring []Point) int32 {
+	n, sum := len(ring), 0
+	if n < 3 || n > 4 {
+		return 0
+	}
+	for i, p := range ring {
+		sum += Edge{p, ring[(i+1)%n]}.side(ring[(i+2)%n])
+	}
+	return int32(sum / n)
+}
+
+// appendEvents appends the vertical edges of a rectilinear ring, which has weight on its right.
+func appendEvents(dst []span, ring []Point, weight int32) []span {
+	for i, p := range ring {
+		if q := ring[(i+1)%len(ring)]; q.Y > p.Y {
+			dst = append(dst, span{p.X, p.Y, q.Y, weight})
+		} else if q.Y < p.Y {
+			dst = append(dst, span{p.X, q.Y, p.Y, -weight})
+		}
+	}
+	return dst
+}
+
+// appendRing appends the edges of a ring, which has weight on its right.
+func appendRing(dst []segment, ring []Point, weight int32) []segment {
+	for i, p := range ring {
+		if q := ring[(i+1)%len(ring)]; p != q {
+			dst = append(dst, segmentOf(Edge{p, q}, 0, weight))
+		}
+	}
+	return dst
+}
+
+// FillRing returns the region that a ring of either winding encloses by the non-zero rule.
+func FillRing(ring []Point) *Layer {
+	if !rings.Rectilinear(ring) {
+		return outline(appendRing(nil, ring, 1), func(w [2]int32) bool { return w[0] != 0 })
+	}
+	w := borrow()
+	defer w.release()
+	w.events = appendEvents(w.events[:0], ring, 1)
+	clockwise := w.swept(w.events, fillUnion)
+	w.events = appendEvents(w.events[:0], ring, -1)
+	return Or(clockwise, w.swept(w.events, fillUnion))
+}
+
+// Rect returns a rectangle as a region.
+func Rect(b Box) *Layer {
+	var c Canvas
+	c.AddBox(b)
+	return c.Region()
+}
+
+// mergeRaw returns the region where at least count polygons overlap.
+func mergeRaw(polygons []Polygon, count int) *Layer {
+	var c Canvas
+	if count == 1 {
+		for _, p := range polygons {
+			c.AddPolygon(p)
+		}
+		return c.Region()
+	}
+	var segments []segment
+	for _, p := range polygons {
+		c.AddPolygon(p)
+		segments = c.Region().appendSegments(segments, 0)
+	}
+	return outline(segments, func(w [2]int32) bool { return int(w[0]) >= count })
+}
+
+// Turned returns a region with each point mapped by a mirror or a turn by right angles.
+func (l *Layer) Turned(turn func(Point) Point, mirrors bool) *Layer {
+	edges := l.appendEdges(nil)
+	for i, e := range edges {
+		if edges[i] = (Edge{turn(e.From), turn(e.To)}); mirrors {
+			edges[i] = edges[i].Reversed()
+		}
+	}
+	return fromEdges(Region, edges)
+}
+
+// Rectilinear reports whether a region has only horizontal and vertical edges.
+func (l *Layer) Rectilinear() bool { return rectilinear(l) }

@@ -1,0 +1,148 @@
+package shape
+
+import "slices"
+
+// checker is one run of a check.
+type checker struct {
+	*Check
+	a, b      *boundary
+	view      View
+	sure      View // a pair within its Known depends on nothing unknown
+	admits    func(first, second Edge) bool
+	near      []int32
+	undecided bool
+}
+
+// Run returns the pairs of edges that break the check, within a or, unless b is nil, between a and b.
+// If admits is set, it is asked about the whole edges of each pair.
+func (c *Check) Run(a, b *Layer, apart bool, view View, admits func(first, second Edge) bool) (*Layer, bool) {
+	if a.Empty() || b != nil && b.Empty() || !(c.Distance > 0) {
+		return nothing[Pairs], true
+	}
+	k := checker{Check: c, view: view, sure: view, admits: admits}
+	k.a = boundaryOf(a, c.Relation == Space || c.Relation == Enclosed, apart)
+	if k.b = k.a; b != nil {
+		k.b = boundaryOf(b, c.Relation == Space || c.Relation == Enclosing, apart)
+	}
+	if view.Known != Everywhere() {
+		k.sure.Known = Grown(view.Known, -c.reach(!rectilinear(k.a.Layer, k.b.Layer))-1)
+	}
+	w := borrow()
+	defer w.release()
+	w.pairs = w.pairs[:0]
+	c.candidates(w, k.a, k.b, func(i, j int) {
+		if p, broken := k.judge(i, j); broken {
+			w.pairs = append(w.pairs, p)
+		}
+	})
+	return New(Pairs, Objects{Pairs: slices.Clone(w.pairs)}), !k.undecided
+}
+
+func (k *checker) judge(i, j int) (p Pair, broken bool) {
+	a, b := k.a.Edge(i), k.b.Edge(j)
+	if k.a == k.b && CompareEdges(a, b) > 0 {
+		i, j, a, b = j, i, b, a
+	}
+	cut := k.view.cuts(a.Bounds()) || k.view.cuts(b.Bounds())
+	if cut && (a.slants() && k.view.cuts(a.Bounds()) || b.slants() && k.view.cuts(b.Bounds()) || k.WholeEdges || !k.Projecting.Open()) {
+		if !k.standsWhenCut(a, b) {
+			return p, false
+		}
+	}
+	ofA, ofB, broken := k.tooClose(k.a.turned(a), k.b.turned(b))
+	if !broken || k.admits != nil && !k.admits(a, b) {
+		return p, false
+	}
+	if p = (Pair{a, b, k.a == k.b, k.Distance}); !k.WholeEdges {
+		p.First, p.Second = k.a.turned(ofA), k.b.turned(ofB)
+	}
+	bounds := p.Bounds()
+	if !Touch(bounds, k.view.Wanted) {
+		return p, false
+	}
+	// Of a long pair of horizontal or vertical edges, the part that is wanted is right in any case.
+	long := k.sure.cuts(bounds)
+	k.undecided = k.undecided || long && (a.slants() || b.slants())
+	if !k.a.ofPolygons() {
+		return p, true
+	}
+	if among := k.among(); among != AnyPolygons && k.samePiece(i, j) != (among == SamePolygon) {
+		return p, false
+	}
+	if !k.Transparent && k.shielded(p, i, j) {
+		k.undecided = k.undecided || long
+		return p, false
+	}
+	return p, true
+}
+
+// standsWhenCut is for two edges whose pair would depend on an end that cannot be seen. It reports
+// whether they can be judged all the same, and else notes if that matters.
+func (k *checker) standsWhenCut(a, b Edge) bool {
+	lookA, lookB := k.a.turned(a), k.b.turned(b)
+	if a.slants() || b.slants() {
+		reach := k.reach(true) + 2
+		near := Cut(Grown(a.Bounds(), reach), Grown(b.Bounds(), reach))
+		matters := k.WholeEdges || Touch(near, k.view.Wanted)
+		k.undecided = k.undecided || matters && k.opposed(lookA, lookB) && a.Gap(b) < float64(reach)
+		return false
+	}
+	plain := *k.Check
+	plain.Projecting = Range{}
+	ofA, ofB, broken := plain.tooClose(lookA, lookB)
+	bounds := Pair{First: ofA, Second: ofB}.Bounds()
+	switch {
+	case !broken:
+		return false
+	case k.WholeEdges:
+		k.undecided = true
+		return false
+	case !k.sure.cuts(bounds) || projection(a, b) >= k.Projecting.Last():
+		return true
+	}
+	k.undecided = k.undecided || Touch(bounds, k.view.Wanted)
+	return false
+}
+
+func (k *checker) among() Among {
+	switch {
+	case k.a != k.b:
+		return AnyPolygons
+	case k.Relation == Width:
+		return SamePolygon
+	}
+	return k.Among
+}
+
+// samePiece reports whether two edges of a are of one polygon.
+func (k *checker) samePiece(i, j int) bool {
+	p := k.a.pieces()
+	first, second := p.of[i], p.of[j]
+	if first != second && k.view.cuts(p.list[first].bounds) && k.view.cuts(p.list[second].bounds) {
+		k.undecided = true
+	}
+	return first == second
+}
+
+// shielded reports whether another edge lies between those of a pair from end to end. Between two
+// layers that may be any edge of the second, but of the first only one of the same polygon.
+func (k *checker) shielded(p Pair, i, j int) bool {
+	first, second, bounds := k.a.turned(p.First), k.b.turned(p.Second), p.Bounds()
+	anyOfA := k.a == k.b && k.among() != SamePolygon
+	if k.a != k.b {
+		k.near = k.b.appendNear(k.near[:0], bounds)
+		for _, other := range k.near {
+			if int(other) != j && shields(k.b.Edge(int(other)), first, second, false) {
+				return true
+			}
+		}
+		j = i
+	}
+	k.near = k.a.appendNear(k.near[:0], bounds)
+	for _, other := range k.near {
+		if o := int(other); o != i && o != j && shields(k.a.Edge(o), first, second, p.Symmetric) && (anyOfA || k.samePiece(i, o)) {
+			return true
+		}
+	}
+	return false
+}

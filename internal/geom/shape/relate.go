@@ -1,0 +1,303 @@
+package shape
+
+import (
+	"cmp"
+	"slices"
+)
+
+// contact is what has been seen of how an object lies to another, or to a whole layer.
+type contact uint8
+
+const (
+	touches  contact = 1 << iota
+	overlaps         // as the test Overlapping means it
+	outside          // some of it is not in the other layer
+	astray           // some of its outline is neither in the other layer nor on its border
+	exceeded         // some of the other object is not in it
+)
+
+// relation is how the objects of one layer lie to those of another.
+type relation struct {
+	subjects objects
+	known    Box
+	seen     []contact // for each subject
+
+	// The rest is there only if the other's objects are told apart.
+	others  objects
+	exceeds []bool // some of that object is in no subject
+	links   []link // sorted
+	first   []int  // each subject's first link
+}
+
+type link struct {
+	subject, other int32
+	contact        contact
+}
+
+func relate(subjects objects, b *Layer, s Selection, counting bool, known Box) *relation {
+	r := &relation{subjects: subjects, known: known, seen: make([]contact, subjects.count())}
+	a := subjects.Layer
+	if b.Kind == Raw && !counting && s.Test != Inside {
+		b = Merge(b, 1)
+	}
+	if counting || b.Kind == Raw {
+		r.others = objectsOf(b, s.Apart)
+		r.exceeds = make([]bool, r.others.count())
+	}
+	switch {
+	case a.Kind == Raw || a.Kind == Pairs && s.Test != Outlined || b.Kind == Raw:
+		r.oneByOne(b, s)
+	case a.Kind == Pairs:
+		r.pairsToRegion(b)
+	case a.Kind == Region && b.Kind == Region:
+		r.regions(b, s.Test)
+	case b.Kind == Region:
+		edges, numbers := asEdges(a)
+		walk(edges, b, r.otherPieces(), false, func(s stretch) { r.noteStretch(numbers(s.edge), s, edges.Edge(s.edge).IsDot()) })
+		r.noteLostDots(edges, numbers)
+	case a.Kind == Region:
+		edges, numbers := asEdges(b)
+		walk(edges, a, subjects.pieces.of, false, func(s stretch) {
+			if s.sides != 0 && Touch(s.part.Bounds(), known) {
+				r.note(int(s.piece), int32(numbers(s.edge)), touches)
+			}
+		})
+	default:
+		r.edges(a, b)
+	}
+	r.sortLinks()
+	return r
+}
+
+func (r *relation) otherPieces() []int32 {
+	if r.others.pieces == nil {
+		return nil
+	}
+	return r.others.pieces.of
+}
+
+func (r *relation) note(subject int, other int32, c contact) {
+	if r.seen[subject] |= c; r.others.Layer == nil {
+		return
+	}
+	if last := len(r.links) - 1; last >= 0 && int(r.links[last].subject) == subject && r.links[last].other == other {
+		r.links[last].contact |= c
+	} else {
+		r.links = append(r.links, link{int32(subject), other, c})
+	}
+}
+
+func (r *relation) sortLinks() {
+	if r.others.Layer == nil {
+		return
+	}
+	slices.SortFunc(r.links, func(a, b link) int { return cmp.Or(cmp.Compare(a.subject, b.subject), cmp.Compare(a.other, b.other)) })
+	merged := r.links[:0]
+	r.first = make([]int, len(r.seen)+1)
+	for _, l := range r.links {
+		if last := len(merged) - 1; last >= 0 && merged[last].subject == l.subject && merged[last].other == l.other {
+			merged[last].contact |= l.contact
+		} else {
+			merged = append(merged, l)
+			r.first[l.subject+1]++
+		}
+	}
+	for i := range r.seen {
+		r.first[i+1] += r.first[i]
+	}
+	r.links = merged
+}
+
+// asEdges returns texts as dots, with the number of the text for each.
+func asEdges(l *Layer) (*Layer, func(edge int) int) {
+	if l.Kind != Texts {
+		return l, func(edge int) int { return edge }
+	}
+	order := make([]int, len(l.texts))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int { return ComparePoints(l.texts[i].At, l.texts[j].At) })
+	dots := mapped(order, func(i int) Edge { return Edge{l.texts[i].At, l.texts[i].At} })
+	return &Layer{Kind: Edges, slanted: dots, bounds: l.bounds}, func(edge int) int { return order[edge] }
+}
+
+// noteStretch notes how a part of a subject that has no area lies to a region.
+func (r *relation) noteStretch(subject int, s stretch, ofDot bool) {
+	bounds := s.part.Bounds()
+	switch {
+	case s.sides == onBoth && (ofDot || !s.part.IsDot()) && Touch(bounds, r.known):
+		r.note(subject, s.piece, touches|overlaps)
+	case s.sides != 0 && Touch(bounds, r.known):
+		r.note(subject, s.piece, touches)
+	}
+	// As in KLayout, an edge on the border is inside if the polygon lies on its right.
+	if !s.part.IsDot() && enters(bounds, r.known) {
+		if s.sides == 0 {
+			r.seen[subject] |= astray
+		}
+		if s.sides != onBoth {
+			r.seen[subject] |= outside
+		}
+	}
+}
+
+// noteLostDots notes the dots that are not in the region, of which a walk says nothing.
+func (r *relation) noteLostDots(edges *Layer, numbers func(int) int) {
+	for i, e := range edges.slanted {
+		if subject := numbers(edges.Len() - len(edges.slanted) + i); e.IsDot() && r.seen[subject]&touches == 0 {
+			r.seen[subject] |= outside | astray
+		}
+	}
+}
+
+// regions walks the outline of each along the other. Whatever two pieces share, and whatever one has
+// that the other lacks, is bounded by a vertical edge of one of them, unless edges slant.
+func (r *relation) regions(b *Layer, test Test) {
+	a, ofA, ofB := r.subjects.Layer, r.subjects.pieces.of, r.otherPieces()
+	onlyVertical := test != Outlined && rectilinear(a, b)
+	classify := func(s stretch) (c contact, lacksRight, hasLeft bool) {
+		bounds := s.part.Bounds()
+		if s.sides != 0 && Touch(bounds, r.known) {
+			c = touches
+		}
+		if s.part.IsDot() || !enters(bounds, r.known) {
+			return c, false, false
+		}
+		if s.sides&onRight != 0 {
+			c |= overlaps
+		}
+		return c, s.sides&onRight == 0, s.sides&onLeft != 0
+	}
+	walk(a, b, ofB, onlyVertical, func(s stretch) {
+		c, lacksRight, hasLeft := classify(s)
+		subject := int(ofA[s.edge])
+		if c != 0 {
+			r.note(subject, s.piece, c)
+		}
+		if lacksRight {
+			if r.seen[subject] |= outside; s.sides == 0 {
+				r.seen[subject] |= astray
+			}
+		}
+		if hasLeft && ofB != nil {
+			r.exceeds[s.piece] = true
+		}
+	})
+	walk(b, a, ofA, onlyVertical, func(s stretch) {
+		c, lacksRight, hasLeft := classify(s)
+		var other int32
+		if ofB != nil {
+			other = ofB[s.edge]
+			r.exceeds[other] = r.exceeds[other] || lacksRight
+		}
+		if c != 0 {
+			r.note(int(s.piece), other, c)
+		}
+		if hasLeft {
+			r.seen[s.piece] |= outside
+		}
+	})
+	// A piece that fills all that is known has no edge there.
+	if center := (Point{X: r.known.MinX + 1, Y: r.known.MinY + 1}); r.known != Everywhere() && r.others.Layer == nil && len(r.seen) == 1 &&
+		r.seen[0]&overlaps == 0 && a.windingAt(center, false) > 0 && b.windingAt(center, false) > 0 {
+		r.seen[0] |= touches | overlaps
+	}
+}
+
+// edges relates two layers of edges, of which the second is merged.
+func (r *relation) edges(a, b *Layer) {
+	covered := make([]int64, a.Len())
+	eachTouching(a.indexed(), b.indexed(), func(i, j int) {
+		e, o := a.Edge(i), b.Edge(j)
+		if !e.meets(o) || !Touch(Cut(e.Bounds(), o.Bounds()), r.known) {
+			return
+		}
+		c, shared := touches, e.shared(o)
+		if covered[i] += shared; shared > 0 || e.crosses(o) || e.IsDot() {
+			c |= overlaps
+		}
+		if e != o {
+			c |= exceeded
+		}
+		r.note(i, int32(j), c)
+	})
+	for i, length := range covered {
+		if bounds := a.Edge(i).Bounds(); r.seen[i] == 0 || length < longerSide(Cut(bounds, r.known)) && !a.Edge(i).slants() ||
+			length < longerSide(bounds) && Within(bounds, r.known) {
+			r.seen[i] |= outside
+		}
+	}
+}
+
+// pairsToRegion relates both edges of each pair.
+func (r *relation) pairsToRegion(b *Layer) {
+	pairs := r.subjects.pairs
+	edges := boundaryOfEdges(2*len(pairs), func(i int) (Edge, int) {
+		if i%2 == 0 {
+			return pairs[i/2].First, i / 2
+		}
+		return pairs[i/2].Second, i / 2
+	})
+	dotSeen := make([]bool, edges.Len())
+	walk(edges.Layer, b, nil, false, func(s stretch) {
+		dotSeen[s.edge] = dotSeen[s.edge] || s.sides != 0
+		r.noteStretch(int(edges.ofRaw.of[s.edge]), s, false)
+	})
+	for i, seen := range dotSeen {
+		if e := edges.Edge(i); !seen && e.IsDot() && enters(e.Bounds(), r.known) {
+			r.seen[edges.ofRaw.of[i]] |= astray
+		}
+	}
+}
+
+// oneByOne relates objects that may overlap others of their own layer: each with each whose box it touches.
+func (r *relation) oneByOne(b *Layer, s Selection) {
+	subjects, others := r.subjects.separate(s.Apart), []*Layer{b}
+	if r.others.Layer != nil {
+		others = r.others.separate(s.Apart)
+	}
+	boxes := func(layers []*Layer) func(int) Box { return func(i int) Box { return layers[i].bounds } }
+	contained := make([]bool, len(subjects))
+	eachTouching(indexOf(len(subjects), 0, boxes(subjects)), indexOf(len(others), 0, boxes(others)), func(i, j int) {
+		near := others[j].Clip(Grown(others[j].SlantReach(subjects[i].bounds), 2))
+		one := relate(objectsOf(subjects[i], false), near, Selection{Test: Interacting}, false, r.known)
+		var c contact
+		for _, seen := range one.seen {
+			c |= seen
+		}
+		contained[i] = contained[i] || c&outside == 0
+		if (s.Test == Covering || s.Test == Equal) && !Not(others[j], subjects[i]).Empty() || s.Test == Equal && c&outside != 0 {
+			c |= exceeded
+		}
+		r.note(i, int32(j), c&^outside)
+	})
+	for i, is := range contained {
+		if !is {
+			r.seen[i] |= outside
+		}
+	}
+}
+
+// separate returns each object as a layer. A pair stands for the polygon between its edges.
+func (o objects) separate(apart bool) []*Layer {
+	if o.Kind == Region {
+		return o.Pieces(apart)
+	}
+	all := make([]*Layer, o.Len())
+	for i := range all {
+		switch o.Kind {
+		case Raw:
+			all[i] = mergeRaw(o.raw[i:i+1], 1)
+		case Pairs:
+			if all[i] = FillRing(o.pairs[i].ring(0)); all[i].Empty() {
+				all[i] = fromEdges(Edges, []Edge{o.pairs[i].First, o.pairs[i].Second})
+			}
+		case Texts:
+			all[i] = New(Texts, Objects{Texts: o.texts[i : i+1]})
+		default:
+			all[i] = fromEdges(Edges, []Edge{o.Edge(i)})
+		}
+	}
+	return all
+}

@@ -1,0 +1,229 @@
+package shape
+
+// sides tells on which sides of an edge a region lies.
+type sides int32
+
+const (
+	onRight sides = 1 << iota
+	onLeft
+	onBoth = onRight | onLeft
+)
+
+func (s sides) swapped() sides { return s>>1 | s&1<<1 }
+
+// stretch is a part of an edge along which a region lies the same way. It runs as the edge does.
+// A stretch that is a dot tells only that the edge touches the piece there.
+type stretch struct {
+	edge  int
+	part  Edge
+	sides sides
+	piece int32 // unless sides is 0
+}
+
+// walk visits the stretches of a layer's edges against a region, whose edges belong to the given
+// pieces, or all to piece 0 if that is nil. With onlyVertical it may leave out horizontal edges.
+func walk(edges, region *Layer, pieceOf []int32, onlyVertical bool, visit func(s stretch)) {
+	first := 0
+	if rectilinear(region) {
+		w := borrow()
+		defer w.release()
+		w.walkSpans(edges.vertical, region.vertical, pieceOf, func(i int, part span, s sides, piece int32) {
+			if part.side < 0 {
+				s = s.swapped()
+			}
+			visit(stretch{i, part.upright(), s, piece})
+		})
+		if pieceOf := pieceOf; !onlyVertical || !rectilinear(edges) {
+			if pieceOf != nil {
+				pieceOf = pieceOf[len(region.vertical):]
+			}
+			w.walkSpans(edges.horizontal, region.horizontal, pieceOf, func(i int, part span, s sides, piece int32) {
+				if part.side < 0 {
+					s = s.swapped()
+				}
+				visit(stretch{len(edges.vertical) + i, part.level(), s, piece})
+			})
+		}
+		first = len(edges.vertical) + len(edges.horizontal)
+		if first = walkDots(w, edges, first, region, pieceOf, visit); first == edges.Len() {
+			return
+		}
+	}
+	walkByOverlay(edges, first, region, pieceOf, visit)
+}
+
+// walkDots walks the edges from first on if all are dots, and returns the first that it left.
+func walkDots(w *workspace, edges *Layer, first int, region *Layer, pieceOf []int32, visit func(s stretch)) int {
+	dots := make([]span, len(edges.slanted))
+	for i, e := range edges.slanted {
+		if dots[i] = (span{e.From.X, e.From.Y, e.From.Y, 1}); !e.IsDot() {
+			return first
+		}
+	}
+	w.walkSpans(dots, region.vertical, pieceOf, func(i int, part span, s sides, piece int32) {
+		visit(stretch{first + i, part.upright(), s, piece})
+	})
+	return edges.Len()
+}
+
+// walkSpans sweeps over the parallel edges of a region. To visit, onRight is the greater side.
+func (w *workspace) walkSpans(spans, region []span, pieceOf []int32, visit func(i int, part span, s sides, piece int32)) {
+	if len(spans) == 0 {
+		return
+	}
+	scale, p := w.scaleFor(spans, region), &w.paint
+	paintEdge := func(i int, entering, leaving sides) {
+		e, value := region[i], int32(entering)
+		if e.side < 0 {
+			value = int32(leaving)
+		}
+		if pieceOf != nil && value != 0 {
+			value |= pieceOf[i] << 2
+		}
+		p.set(scale.position(e.low), scale.position(e.high), value)
+	}
+	passed, onLine := 0, 0
+	for i, s := range spans {
+		for ; passed < len(region) && region[passed].at < s.at; passed++ {
+			paintEdge(passed, onBoth, 0)
+		}
+		for onLine = max(onLine, passed); onLine < len(region) && region[onLine].at == s.at; onLine++ {
+			paintEdge(onLine, onRight, onLeft)
+		}
+		low, high := scale.position(s.low), scale.position(s.high)
+		before, value := p.at(low-1), p.at(low)
+		if before != 0 && (before != value || low == high) {
+			visit(i, span{s.at, s.low, s.low, s.side}, sides(before)&onBoth, before>>2)
+		}
+		for from := low; from < high; {
+			to := int32(p.breaks.after(uint32(from)))
+			visit(i, span{s.at, scale.coordinate(from), scale.coordinate(min(to, high)), s.side}, sides(value)&onBoth, value>>2)
+			if before, from = value, to; to <= high {
+				value = p.values[to]
+			}
+		}
+		if value != 0 && value != before {
+			visit(i, span{s.at, s.high, s.high, s.side}, sides(value)&onBoth, value>>2)
+		}
+	}
+}
+
+// walkByOverlay walks the edges from first on. A region's winding number is one more than its piece.
+func walkByOverlay(edges *Layer, first int, region *Layer, pieceOf []int32, visit func(s stretch)) {
+	segments := make([]segment, 0, (edges.Len()-first+region.Len())*5/4)
+	for i := range region.Len() {
+		weight := int32(1)
+		if pieceOf != nil {
+			weight += pieceOf[i]
+		}
+		segments = append(segments, segmentOf(region.Edge(i), 0, weight))
+	}
+	for i := first; i < edges.Len(); i++ {
+		segments = append(segments, segment{Edge: edges.Edge(i), origin: int32(i)}.forward())
+	}
+	segments = noded(segments)
+	var around []int32
+	arrange(segments, func(a *arrangement, v *vertex) {
+		around = append(around[:0], v.winding[0])
+		for _, list := range [2][]int32{v.ending, v.starting} {
+			for _, i := range list {
+				if w := a.left[i][0]; w != around[len(around)-1] {
+					around = append(around, w)
+				}
+			}
+		}
+		touches := func(numbers []int32, end func(Edge) Point) {
+			for _, i := range numbers {
+				for _, w := range around {
+					if s := segments[i]; s.origin >= 0 && w > 0 && (s.IsDot() || w != a.left[i][0] && w != a.right[i][0]) {
+						touch := stretch{int(s.origin), Edge{end(s.Edge), end(s.Edge)}, onRight, w - 1}
+						if len(around) == 1 {
+							touch.sides = onBoth
+						}
+						visit(touch)
+					}
+				}
+			}
+		}
+		touches(v.ending, func(e Edge) Point { return e.To })
+		touches(v.starting, func(e Edge) Point { return e.From })
+		touches(v.dots, func(e Edge) Point { return e.From })
+		for _, i := range v.starting {
+			if segments[i].origin >= 0 {
+				visit(a.stretch(i, edges.Edge(int(segments[i].origin))))
+			}
+		}
+	})
+}
+
+func (a *arrangement) stretch(i int32, whole Edge) stretch {
+	right, left := a.right[i][0], a.left[i][0]
+	s := stretch{edge: int(a.segments[i].origin), part: a.segments[i].Edge, piece: max(right, left) - 1}
+	if right > 0 {
+		s.sides |= onRight
+	}
+	if left > 0 {
+		s.sides |= onLeft
+	}
+	if dot(s.part.way(), whole.way()) < 0 {
+		s.part, s.sides = s.part.Reversed(), s.sides.swapped()
+	}
+	return s
+}
+
+// parts returns the parts of edges beside which a region lies in a way that is wanted.
+func parts(edges, region *Layer, wanted func(sides) bool) *Layer {
+	l := &Layer{Kind: Edges}
+	dots := map[int]sides{}
+	for i, e := range edges.slanted {
+		if e.IsDot() {
+			dots[len(edges.vertical)+len(edges.horizontal)+i] = 0
+		}
+	}
+	walk(edges, region, nil, false, func(s stretch) {
+		if !s.part.IsDot() && wanted(s.sides) {
+			l.add(s.part)
+		} else if known, isDot := dots[s.edge]; isDot {
+			dots[s.edge] = max(known, s.sides)
+		}
+	})
+	for i, s := range dots {
+		if wanted(s) {
+			l.add(edges.Edge(i))
+		}
+	}
+	return united(l.sorted()).orOperand(edges)
+}
+
+// InsidePart returns the parts of edges that lie in a region, and not on its border.
+func InsidePart(edges, region *Layer) *Layer {
+	return parts(edges, region, func(s sides) bool { return s == onBoth })
+}
+
+// OutsidePart returns the parts of edges that InsidePart leaves.
+func OutsidePart(edges, region *Layer) *Layer {
+	return parts(edges, region, func(s sides) bool { return s != onBoth })
+}
+
+// united joins edges that overlap or continue each other in the same sense. Unlike Merge it never
+// lets edges cancel.
+func united(l *Layer) *Layer {
+	var table lineTable
+	slanted, dots := table.spans(l.slanted)
+	all := &Layer{Kind: l.Kind, vertical: unitedSpans(l.vertical), horizontal: unitedSpans(l.horizontal)}
+	all.slanted = table.appendEdges(dots, unitedSpans(slanted))
+	return all.withSortedSlants()
+}
+
+func unitedSpans(spans []span) []span {
+	out := make([]span, 0, len(spans))
+	last := [2]int{-1, -1} // of each sense
+	for _, s := range spans {
+		if at := &last[(s.side+1)/2]; *at >= 0 && out[*at].at == s.at && out[*at].high >= s.low {
+			out[*at].high = max(out[*at].high, s.high)
+		} else {
+			*at, out = len(out), append(out, s)
+		}
+	}
+	return out
+}

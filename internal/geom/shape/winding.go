@@ -1,0 +1,128 @@
+package shape
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"github.com/rectcheck/rectcheck/internal/base/radix"
+)
+
+// arrangement is noded segments in the order of a sweep, with the winding numbers beside each.
+// Segments that are the same follow each other, and all have the winding numbers of the bundle.
+type arrangement struct {
+	segments    []segment
+	right, left [][2]int32
+}
+
+// vertex is a stop of the sweep. Its lists hold positions in the arrangement, from the bottom up.
+type vertex struct {
+	ending, starting []int32 // the segments that have a length
+	dots             []int32
+	below, above     int32    // the segments that pass by, or -1
+	winding          [2]int32 // just above below
+}
+
+// arrange sweeps noded segments in the order of their points, and calls visit, if it is set, at each.
+func arrange(segments []segment, visit func(a *arrangement, v *vertex)) *arrangement {
+	slices.SortFunc(segments, func(s, t segment) int {
+		if s.From != t.From {
+			return cmp.Compare(packed(s.From), packed(t.From))
+		}
+		if s.IsDot() || t.IsDot() {
+			return ComparePoints(s.To, t.To)
+		}
+		return turn(t.way(), s.way())
+	})
+	a := &arrangement{segments, make([][2]int32, len(segments)), make([][2]int32, len(segments))}
+	stops := make([]uint64, 4*len(segments))
+	stops, spare := stops[:2*len(segments)], stops[2*len(segments):]
+	for i, s := range segments {
+		stops[2*i], stops[2*i+1] = packed(s.From), packed(s.To)
+	}
+	radix.Sort(stops, spare, 0, 64)
+	var active []int32
+	var v vertex
+	next := 0
+	for _, stop := range slices.Compact(stops) {
+		p := unpacked(stop)
+		first := sort.Search(len(active), func(i int) bool { return segments[active[i]].side(p) <= 0 })
+		end := first
+		for end < len(active) && segments[active[end]].To == p {
+			end++
+		}
+		v = vertex{ending: active[first:end], starting: v.starting[:0], dots: v.dots[:0], below: -1, above: -1}
+		if first > 0 {
+			v.below = active[first-1]
+			v.winding = a.left[v.below]
+		}
+		if end < len(active) {
+			v.above = active[end]
+		}
+		next = a.start(next, p, &v)
+		if visit != nil {
+			visit(a, &v)
+		}
+		active = slices.Replace(active, first, end, v.starting...)
+	}
+	return a
+}
+
+// start takes in the segments that start at p, and returns the position of the next.
+func (a *arrangement) start(next int, p Point, v *vertex) int {
+	segments, winding := a.segments, v.winding
+	for next < len(segments) && segments[next].From == p {
+		first, right := next, winding
+		for ; next < len(segments) && segments[next].Edge == segments[first].Edge; next++ {
+			winding[0] += segments[next].delta[0]
+			winding[1] += segments[next].delta[1]
+		}
+		for i := first; i < next; i++ {
+			if a.right[i], a.left[i] = right, winding; segments[i].IsDot() {
+				v.dots = append(v.dots, int32(i))
+			} else {
+				v.starting = append(v.starting, int32(i))
+			}
+		}
+	}
+	return next
+}
+
+// outline returns the region where the winding numbers of closed outlines pass a test.
+func outline(segments []segment, inside func(winding [2]int32) bool) *Layer {
+	segments = noded(segments)
+	var edges []Edge
+	var ending, starting []int32
+	edgeOf := make([]int32, len(segments))
+	bounding := func(a *arrangement, dst, numbers []int32) []int32 {
+		for k, i := range numbers {
+			if inside(a.left[i]) != inside(a.right[i]) && (k == 0 || a.segments[i].Edge != a.segments[numbers[k-1]].Edge) {
+				dst = append(dst, i)
+			}
+		}
+		return dst
+	}
+	var reversed []bool
+	arrange(segments, func(a *arrangement, v *vertex) {
+		ending, starting = bounding(a, ending[:0], v.ending), bounding(a, starting[:0], v.starting)
+		if len(ending) == 1 && len(starting) == 1 && turn(segments[ending[0]].way(), segments[starting[0]].way()) == 0 {
+			edgeOf[starting[0]] = edgeOf[ending[0]]
+			edges[edgeOf[ending[0]]].To = segments[starting[0]].To
+			return
+		}
+		for _, i := range starting {
+			edgeOf[i] = int32(len(edges))
+			edges, reversed = append(edges, segments[i].Edge), append(reversed, inside(a.left[i]))
+		}
+	})
+	l := &Layer{Kind: Region}
+	for i, e := range edges {
+		if reversed[i] {
+			e = e.Reversed()
+		}
+		l.add(e)
+	}
+	return l.sorted()
+}
+
+func positive(winding [2]int32) bool { return winding[0] > 0 }
