@@ -19,14 +19,8 @@ func (c *Check) Run(a, b *Layer, apart bool, view View, admits func(first, secon
 	if a.Empty() || b != nil && b.Empty() || !(c.Distance > 0) {
 		return nothing[Pairs], true
 	}
-	k := checker{Check: c, view: view, sure: view, admits: admits}
-	k.a = boundaryOf(a, c.Relation == Space || c.Relation == Enclosed, apart)
-	if k.b = k.a; b != nil {
-		k.b = boundaryOf(b, c.Relation == Space || c.Relation == Enclosing, apart)
-	}
-	if view.Known != Everywhere() {
-		k.sure.Known = Grown(view.Known, -c.reach(!rectilinear(k.a.Layer, k.b.Layer))-1)
-	}
+	k := c.checker(a, b, apart, view)
+	k.admits = admits
 	w := borrow()
 	defer w.release()
 	w.pairs = w.pairs[:0]
@@ -36,6 +30,18 @@ func (c *Check) Run(a, b *Layer, apart bool, view View, admits func(first, secon
 		}
 	})
 	return New(Pairs, Objects{Pairs: slices.Clone(w.pairs)}), !k.undecided
+}
+
+func (c *Check) checker(a, b *Layer, apart bool, view View) *checker {
+	k := &checker{Check: c, view: view, sure: view}
+	k.a = boundaryOf(a, c.Relation == Space || c.Relation == Enclosed, apart)
+	if k.b = k.a; b != nil {
+		k.b = boundaryOf(b, c.Relation == Space || c.Relation == Enclosing, apart)
+	}
+	if view.Known != Everywhere() {
+		k.sure.Known = Grown(view.Known, -c.reach(!rectilinear(k.a.Layer, k.b.Layer))-1)
+	}
+	return k
 }
 
 func (k *checker) judge(i, j int) (p Pair, broken bool) {

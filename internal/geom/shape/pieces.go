@@ -9,8 +9,9 @@ import (
 
 // pieces is the connected parts of a region.
 type pieces struct {
-	of   []int32 // for each edge
-	list []piece
+	of    []int32 // for each edge
+	list  []piece
+	apart bool
 }
 
 type piece struct {
@@ -33,7 +34,7 @@ func (l *Layer) piecesOf(apart bool) *pieces {
 			return l.rectilinearPieces(apart)
 		}
 		sets := l.uniteBySweep(apart)
-		return l.describe(sets, sets.Number())
+		return l.describe(sets, sets.Number(), apart)
 	})
 }
 
@@ -77,7 +78,7 @@ func (l *Layer) rectilinearPieces(apart bool) *pieces {
 			}
 		}
 	}
-	return l.describe(sets, sets.Number())
+	return l.describe(sets, sets.Number(), apart)
 }
 
 // uniteBySweep unites edges that are neighbours on a sweep line with material between them.
@@ -111,8 +112,8 @@ func (l *Layer) uniteBySweep(apart bool) disjoint.Sets {
 }
 
 // describe measures the pieces. Areas wrap on the way, but end up right.
-func (l *Layer) describe(of []int32, count int) *pieces {
-	p := &pieces{of: of, list: make([]piece, count)}
+func (l *Layer) describe(of []int32, count int, apart bool) *pieces {
+	p := &pieces{of: of, apart: apart, list: make([]piece, count)}
 	for i := range p.list {
 		p.list[i].bounds = layout.EmptyBox()
 	}
@@ -149,17 +150,15 @@ func (l *Layer) keepPieces(p *pieces, marked []bool) *Layer {
 		return nothing[Region]
 	}
 	some := l.keep(mapped(p.of, func(piece int32) bool { return marked[piece] }))
-	if !rectilinear(l) {
-		some.mend()
+	if p.apart && !rectilinear(l) {
+		return some.mended()
 	}
 	return some
 }
 
-// mend joins the edges of a new rectilinear region that a slanted piece, now gone, touched in between.
-func (l *Layer) mend() {
-	if rectilinear(l) {
-		l.vertical, l.horizontal = unitedSpans(l.vertical), unitedSpans(l.horizontal)
-	}
+// mended joins the edges of a region that a slanted piece, now gone, touched in between.
+func (l *Layer) mended() *Layer {
+	return outline(l.appendSegments(nil, 0), positive).WithRough([]*Layer{l})
 }
 
 // Pieces returns each piece of a region as a region of its own.
@@ -178,9 +177,7 @@ func (l *Layer) Pieces(apart bool) []*Layer {
 		all[piece].add(l.Edge(i))
 	}
 	if apart && !rectilinear(l) {
-		for _, piece := range all {
-			piece.mend()
-		}
+		return mapped(all, (*Layer).mended)
 	}
 	return all
 }

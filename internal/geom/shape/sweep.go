@@ -179,7 +179,7 @@ func (s *sweeper) run(dst, events []span, order []uint64, base int32, height int
 }
 
 // tidy sorts the spans from start on, which lie on one line, and joins those that continue
-// each other.
+// each other. The two sides of a shape without width cancel.
 func tidy(spans []span, start int) []span {
 	group := spans[start:]
 	if len(group) < 2 {
@@ -187,7 +187,10 @@ func tidy(spans []span, start int) []span {
 	}
 	sortByLow(group)
 	last := 0
-	for _, e := range group[1:] {
+	for i, e := range group[1:] {
+		if e.low < group[last].high {
+			return append(spans[:start], mergedSpans(slices.Concat(group[:last+1], group[i+1:]))...)
+		}
 		if e.low == group[last].high && e.side == group[last].side {
 			group[last].high = e.high
 		} else {

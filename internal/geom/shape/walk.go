@@ -225,5 +225,10 @@ func unitedSpans(spans []span) []span {
 			*at, out = len(out), append(out, s)
 		}
 	}
+	for i := 1; i < len(out); i++ {
+		if out[i-1].low == out[i].low && compareSpans(out[i-1], out[i]) > 0 {
+			out[i-1], out[i] = out[i], out[i-1]
+		}
+	}
 	return out
 }

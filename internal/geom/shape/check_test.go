@@ -1,0 +1,71 @@
+package shape
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"testing"
+)
+
+func (d dice) check() *Check {
+	c := &Check{
+		Relation:    oneOf(d, Width, Space),
+		Distance:    float64(d.between(1, 7)),
+		Metric:      oneOf(d, Euclidean, Euclidean, Square, Projection),
+		AngleLimit:  oneOf(d, 0, 0, 0, 1, 46, 100, 136.0),
+		Touching:    oneOf(d, TouchingCounts, TouchingCounts, OverlappingCounts, NoneCounts),
+		WholeEdges:  d.IntN(5) == 0,
+		Transparent: d.IntN(3) == 0,
+	}
+	if d.IntN(5) == 0 {
+		c.Projecting = oneOf(d, Below(4), AtLeast(3), Between(2, 7))
+	}
+	return c
+}
+
+// checkOperands returns one layer or two, and fits the check to them.
+func (d dice) checkOperands(c *Check) (a, b *Layer) {
+	operand := oneOf(d, d.region, d.region, d.raw, func() *Layer { return Merge(d.edges(), 1) })
+	if a = operand(); d.coin() {
+		c.Relation = oneOf(d, Width, Space, Enclosing, Enclosed)
+		return a, operand()
+	}
+	if c.Relation == Space && a.Kind != Edges {
+		c.Among = oneOf(d, AnyPolygons, SamePolygon, OtherPolygons)
+	}
+	return a, nil
+}
+
+func sortedPairs(l *Layer) *Layer {
+	pairs := slices.Clone(l.pairs)
+	for i, p := range pairs {
+		if p.Symmetric && CompareEdges(p.First, p.Second) > 0 {
+			pairs[i].First, pairs[i].Second = p.Second, p.First
+		}
+	}
+	slices.SortFunc(pairs, func(p, q Pair) int {
+		return cmp.Or(CompareEdges(p.First, q.First), CompareEdges(p.Second, q.Second))
+	})
+	return New(Pairs, Objects{Pairs: slices.Compact(pairs)})
+}
+
+func TestCheckFindsEveryPair(t *testing.T) {
+	seeded(t, 500, func(t *testing.T, d dice) {
+		c, apart := d.check(), d.coin()
+		a, b := d.checkOperands(c)
+		got, _ := c.Run(a, b, apart, Whole(), nil)
+		k := c.checker(a, b, apart, Whole())
+		var want []Pair
+		for i := range k.a.Len() {
+			for j := range k.b.Len() {
+				if b == nil && j <= i {
+					continue
+				}
+				if p, broken := k.judge(i, j); broken {
+					want = append(want, p)
+				}
+			}
+		}
+		wantSame(t, fmt.Sprintf("%+v", *c), sortedPairs(got), sortedPairs(New(Pairs, Objects{Pairs: want})), a, b)
+	})
+}
