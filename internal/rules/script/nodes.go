@@ -1,0 +1,206 @@
+package script
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rectcheck/rectcheck/internal/geom/shape"
+	"github.com/rectcheck/rectcheck/internal/rules/graph"
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+// Engine works nodes out.
+type Engine interface {
+	AddSource(ctx context.Context, chip *layout.Chip, top *layout.Cell) (int, error)
+	IsEmpty(ctx context.Context, node *graph.Node) (bool, error)
+	Flat(ctx context.Context, node *graph.Node) (*shape.Layer, error)
+}
+
+// handle is a node as Ruby knows it.
+type handle struct {
+	node   *graph.Node
+	layers []Layer // that it follows from, also if the graph has dropped them
+	view   *view   // of an input; otherwise nil
+}
+
+type nodeNumber struct{ Node int }
+
+func (r *run) addNode(f struct {
+	Op     graph.Op
+	Params graph.Params
+	Inputs []int
+	Name   string
+}) (err error) {
+	var made handle
+	inputs := make([]*graph.Node, len(f.Inputs))
+	for i, number := range f.Inputs {
+		input, err := numbered(r.handles, number, "node")
+		if err != nil {
+			return err
+		}
+		inputs[i], made.layers = input.node, joined(made.layers, input.layers)
+	}
+	switch f.Op {
+	case graph.Input:
+		if made.view, err = r.resolve(&f.Params); err != nil {
+			return err
+		}
+		if f.Name != "" {
+			made.layers = []Layer{{f.Name, len(f.Params.Layers) == 0}}
+		}
+	case graph.Literal:
+		if err := vetObjects(f.Params.Objects); err != nil {
+			return err
+		}
+	default:
+	}
+	if made.node, err = r.graph.Add(f.Op, f.Params, inputs...); err != nil {
+		return mistake("%v", err)
+	}
+	r.handles = append(r.handles, made)
+	return nil
+}
+
+// joined returns the layers of both lists, and changes neither.
+func joined(layers, others []Layer) []Layer {
+	if len(layers) == 0 {
+		return others
+	}
+	for _, layer := range others {
+		if !slices.Contains(layers, layer) {
+			layers = append(slices.Clip(layers), layer)
+		}
+	}
+	return layers
+}
+
+// resolve turns the view and the layers that Ruby names into a source of the engine and those that hold anything.
+func (r *run) resolve(p *graph.Params) (*view, error) {
+	v, err := numbered(r.views, p.Source, "view")
+	if err != nil {
+		return nil, err
+	}
+	p.Layers = slices.DeleteFunc(p.Layers, func(layer int) bool { return v.count(p.Kind, false, layer) == 0 })
+	if len(p.Layers) > 0 && v.source < 0 {
+		if v.source, err = r.Engine.AddSource(r.ctx, v.chip, v.top); err != nil {
+			return nil, err
+		}
+	}
+	p.Source = v.source
+	return v, nil
+}
+
+func vetObjects(objects *shape.Objects) error {
+	if objects == nil {
+		return nil
+	}
+	objects.Polygons = slices.DeleteFunc(objects.Polygons, func(p shape.Polygon) bool { return len(p.Hull) == 0 })
+	for _, polygon := range objects.Polygons {
+		if slices.ContainsFunc(polygon.Holes, func(ring []shape.Point) bool { return len(ring) == 0 }) {
+			return mistake("a polygon's hole has no points")
+		}
+	}
+	return nil
+}
+
+func (r *run) value(number int) (*shape.Layer, error) {
+	h, err := numbered(r.handles, number, "node")
+	if err != nil {
+		return nil, err
+	}
+	return r.Engine.Flat(r.ctx, h.node)
+}
+
+func (r *run) isEmpty(f nodeNumber) (bool, error) {
+	h, err := numbered(r.handles, f.Node, "node")
+	if err != nil {
+		return false, err
+	}
+	r.outcome.Looked = r.outcome.Looked || len(h.layers) > 0
+	if h.node.IsNothing() || h.node.Op == graph.Input {
+		return h.node.IsNothing(), nil
+	}
+	return r.Engine.IsEmpty(r.ctx, h.node)
+}
+
+// quickCount gives the number of a node's objects if that takes no pass over the chip, and otherwise nil.
+// With Once, each cell of an input counts once.
+func (r *run) quickCount(f struct {
+	Node int
+	Once bool
+}) (*int64, error) {
+	h, err := numbered(r.handles, f.Node, "node")
+	if err != nil {
+		return nil, err
+	}
+	switch n := h.node; {
+	case n.IsNothing():
+		return new(int64), nil
+	case n.Kind == shape.Region:
+	case n.Op == graph.Literal:
+		return new(countOf(*n.Objects)), nil
+	case h.view != nil:
+		return new(h.view.count(n.Kind, f.Once, n.Layers...)), nil
+	}
+	return nil, nil
+}
+
+func countOf(o shape.Objects) int64 {
+	return int64(len(o.Polygons) + len(o.Edges) + len(o.Pairs) + len(o.Texts))
+}
+
+func (r *run) counts(f struct{ Nodes []int }) ([]int64, error) {
+	counts := make([]int64, len(f.Nodes))
+	for i, number := range f.Nodes {
+		value, err := r.value(number)
+		if err != nil {
+			return nil, err
+		}
+		counts[i] = countOf(value.Objects(false))
+	}
+	return counts, nil
+}
+
+func (r *run) objects(f struct {
+	Node  int
+	Apart bool
+}) (shape.Objects, error) {
+	value, err := r.value(f.Node)
+	if err != nil {
+		return shape.Objects{}, err
+	}
+	r.outcome.Looked = true
+	return value.Objects(f.Apart), nil
+}
+
+func (r *run) bounds(f nodeNumber) ([]int32, error) {
+	value, err := r.value(f.Node)
+	if err != nil {
+		return nil, err
+	}
+	return sidesOf(value.Bounds()), nil
+}
+
+// sidesOf gives the arguments for an RBA::Box.
+func sidesOf(b layout.Box) []int32 {
+	if b.Empty() {
+		return []int32{}
+	}
+	return []int32{b.MinX, b.MinY, b.MaxX, b.MaxY}
+}
+
+func (r *run) area(f nodeNumber) (float64, error) {
+	value, err := r.value(f.Node)
+	if err != nil {
+		return 0, err
+	}
+	return value.Area(), nil
+}
+
+func (r *run) length(f nodeNumber) (float64, error) {
+	value, err := r.value(f.Node)
+	if err != nil {
+		return 0, err
+	}
+	return value.Length(), nil
+}

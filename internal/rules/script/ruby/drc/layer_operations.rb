@@ -1,0 +1,85 @@
+# frozen_string_literal: true
+
+module DRC
+  # Booleans, selections, sizing, and the ways from one kind of layer to another.
+  class DRCLayer
+    %i[& | - ^ + and or not xor join andnot intersections inside_part outside_part inside_outside_part
+       in not_in in_and_out pull_inside pull_interacting pull_overlapping].each do |name|
+      operation(name) { |other| data.public_send(name, data_of(other)) }
+    end
+
+    %i[interacting overlapping covering inside outside].each do |test|
+      { test => "select_#{test}", "not_#{test}" => "select_not_#{test}", "split_#{test}" => nil }.each do |name, in_place|
+        operation(name, in_place) do |other, *counts|
+          raise ArgumentError, 'it takes no counts' if counts.any? && %i[inside outside].include?(test)
+
+          data.public_send(name, data_of(other), *count_bounds(counts))
+        end
+      end
+    end
+
+    %i[holes hulls edges first_edges second_edges].each { |name| operation(name) { data.public_send(name) } }
+
+    operation(:merged, :merge) { |*arguments| data.merged(*arguments) }
+    operation(:polygons) { |*enlargement| data.polygons(*lengths(enlargement)) }
+    operation(:extents) { |*enlargement| data.extents(*lengths(enlargement)) }
+    operation(:snapped, :snap) { |x, y = x| data.snapped(*lengths([x, y])) }
+    operation(:ongrid) { |x, y = x| data.grid_check(*lengths([x, y])) }
+    operation(:extended_in) { |distance| data.extended_in(Units.length(distance)) }
+    operation(:extended_out) { |distance| data.extended_out(Units.length(distance)) }
+
+    operation(:extended) do |*arguments|
+      joined = DRCJoinFlag.take(arguments)&.value
+      named = arguments.last.is_a?(Hash) ? arguments.pop : {}
+      names = %i[begin end out in joined]
+      raise ArgumentError, 'an option is unknown' if arguments.size > names.size || (named.keys - names).any?
+
+      *reach, flag = names.zip(arguments).to_h.merge(named).values
+      data.extended(*lengths(reach.map { |distance| distance || 0 }), joined || flag || false)
+    end
+
+    operation(:sized, :size) do |*arguments|
+      mode = DRCSizingMode.take(arguments)&.value || 2
+      inside, outside, steps = [DRCSizingInside, DRCSizingOutside, DRCSizingSteps].map { |o| o.take(arguments)&.value }
+      # KLayout passes over text here, and gf180mcu's script gives some.
+      x, y, extra = lengths(arguments.grep_v(String))
+      raise ArgumentError, 'it needs one distance or two' if x.nil? || extra
+      next data.sized(x, y || x, mode) unless inside || outside || steps
+
+      sized_in_steps([x, y || x], mode, steps || 1) do |grown|
+        grown &= data_of(inside) if inside
+        outside ? grown - data_of(outside) : grown
+      end
+    end
+
+    private
+
+    #: (Array[Numeric]) -> Array[Integer]
+    def lengths(values)
+      values.map { |value| Units.length(value) }
+    end
+
+    # Reads `least`, `least, most` or `least..most`.
+    #: (Array[untyped]) -> Array[Integer?]
+    def count_bounds(arguments)
+      return [] if arguments.empty?
+
+      least, most = Units.bounds(arguments, :plain).map { |bound| bound&.to_i }
+      raise 'a count of shapes must be at least 1' if [least, most].compact.any? { |bound| bound < 1 }
+
+      [least || 1, most]
+    end
+
+    # Yields the data after each step, and goes on with what the block gives.
+    #: (Array[Integer], Integer, Integer) { (RBA::Region) -> RBA::Region } -> RBA::Region
+    def sized_in_steps(distances, mode, steps)
+      raise 'sizing in steps needs a distance that is not negative' if distances.any?(&:negative?)
+
+      steps.downto(1).reduce(data.dup) do |grown, left|
+        step = distances.map { |distance| distance / left }
+        distances = distances.zip(step).map { |distance, done| distance - done }
+        yield grown.sized(*step, mode)
+      end
+    end
+  end
+end
