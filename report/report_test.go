@@ -108,6 +108,9 @@ func TestNoFormatLetsANameAct(t *testing.T) {
 	for _, r := range []*drc.Result{sampleMap(t, hostile), chip} {
 		for _, format := range Formats() {
 			text := render(t, format, r)
+			if format == "geopackage" { // binary, with each name as a bound value
+				continue
+			}
 			if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return r != '\n' && unicode.IsControl(r) }) {
 				t.Errorf("%s holds a control character or a stray byte", format)
 			}

@@ -8,7 +8,8 @@ type Box [4]float64
 type Finding struct {
 	Rule string // the rule's id; for an overlap or a difference, the layer
 	// Kind is "partial", "contains", "within", "duplicate", "touching" or "gap" for an overlap,
-	// "added", "removed" or "changed" for a difference, and empty for other violations.
+	// "added", "removed" or "changed" for a difference, "invalid", "gap", "uncovered", "duplicate",
+	// "crossing", "enters" or "dangle" for the other rules of maps, and empty for other violations.
 	Kind string
 	Box  Box
 	Top  string // the top cell, if the result has several; otherwise empty
@@ -27,10 +28,15 @@ type Finding struct {
 	Share   float64  // Area over the area of the smaller shape
 	Changed []string // of a changed feature: "geometry" and the attributes that differ
 
+	Reason     string  // why a geometry is invalid
+	Neighbours []Shape // the features that border a gap
+
 	// Outline is the marker's polygons, nested as in GeoJSON; nil if Box is all there is to show.
 	Outline [][][][2]float64
 	// Edges is the marker's one edge, or its pair of edges, which may have no length; otherwise nil.
 	Edges [][2][2]float64
+	// Lines is the marker's lines on a map; one of a single position is a point. Otherwise it is nil.
+	Lines [][][2]float64
 }
 
 // Shape names a feature of a map or a shape of a chip.
@@ -41,6 +47,7 @@ type Shape struct {
 	Path  string // the placements from the top cell down to the shape
 	Line  int    // in a text file; otherwise 0
 	Box   Box
+	Input int // in a check of several maps, the position of its file among the inputs; otherwise 0
 }
 
 // RuleSummary is a rule that ran, or a layer that was searched or compared.

@@ -57,7 +57,13 @@ func (d *document) columns() []column {
 		return numberIf(line > 0, float64(line))
 	}))
 	columns = append(columns, d.shapeColumns("a_", func(f *result.Finding) *result.Shape { return f.A })...)
-	return append(columns, d.shapeColumns("b_", func(f *result.Finding) *result.Shape { return f.B })...)
+	columns = append(columns, d.shapeColumns("b_", func(f *result.Finding) *result.Shape { return f.B })...)
+	if d.isMap() && d.result.Command == "check" {
+		columns = append(columns,
+			findingColumn("reason", func(f *result.Finding) value { return value{text: f.Reason} }),
+			findingColumn("neighbours", func(f *result.Finding) value { return value{text: d.neighbours(f, len(f.Neighbours))} }))
+	}
+	return columns
 }
 
 func (d *document) shapeColumns(prefix string, shape func(*result.Finding) *result.Shape) []column {

@@ -23,6 +23,9 @@ func (d *document) amount(rule *result.RuleSummary, f *result.Finding) string {
 	if len(f.Changed) > 0 {
 		kind += " (" + strings.Join(f.Changed, ", ") + ")"
 	}
+	if f.Reason != "" {
+		kind += " (" + f.Reason + ")"
+	}
 	switch {
 	case kind != "" && f.Area == 0:
 		return kind
@@ -58,11 +61,26 @@ func (d *document) area(f *result.Finding) string {
 
 // pair names the shapes of a finding. It is empty if there are none.
 func (d *document) pair(f *result.Finding) string {
+	if len(f.Neighbours) > 0 {
+		return "between " + d.neighbours(f, 8)
+	}
 	a, b := d.shapeName(f.A), d.shapeName(f.B)
 	if a == "" || b == "" || a == b && d.result.Command == "diff" {
 		return max(a, b)
 	}
 	return a + " and " + b
+}
+
+// neighbours names the first features around a gap.
+func (d *document) neighbours(f *result.Finding, most int) string {
+	var names []string
+	for i := range f.Neighbours[:min(most, len(f.Neighbours))] {
+		names = append(names, d.shapeName(&f.Neighbours[i]))
+	}
+	if left := len(f.Neighbours) - len(names); left > 0 {
+		return strings.Join(names, ", ") + " and " + commas(int64(left)) + " more"
+	}
+	return strings.Join(names, ", ")
 }
 
 // shapeName gives a feature's id or position, or a shape's layer and placements.
@@ -103,11 +121,23 @@ func (d *document) sourceLine(f *result.Finding) (input, line int) {
 	case isDiff && f.Kind != "removed":
 		return last, max(f.Line, lineOf(f.B))
 	case lineOf(f.A) > 0:
-		return 0, f.A.Line
+		return f.A.Input, f.A.Line
 	case lineOf(f.B) > 0:
-		return last, f.B.Line
+		return d.inputOfB(f), f.B.Line
+	case f.A != nil:
+		return f.A.Input, f.Line
+	case len(f.Neighbours) > 0:
+		return f.Neighbours[0].Input, f.Line
 	}
 	return 0, f.Line
+}
+
+// inputOfB is the position of the input that holds a finding's second shape.
+func (d *document) inputOfB(f *result.Finding) int {
+	if d.result.Command == "check" {
+		return f.B.Input
+	}
+	return max(0, len(d.result.Inputs)-1)
 }
 
 func lineOf(s *result.Shape) int {

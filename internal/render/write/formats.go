@@ -41,6 +41,7 @@ func allFormats() []format {
 		{"junit", []string{".xml", ".junit"}, writeJUnit, true},
 		{"markdown", []string{".md", ".markdown"}, writeMarkdown, true},
 		{"geojson", []string{".geojson", ".geo.json"}, writeGeoJSON, false},
+		{"geopackage", []string{".gpkg"}, writeGeoPackage, false},
 		{"csv", []string{".csv"}, writeCSV, true},
 		{"svg", []string{".svg"}, writeSVG, false},
 		{"html", []string{".html", ".htm"}, writeHTML, false},

@@ -23,7 +23,13 @@ func markerKind(f *result.Finding) string {
 func drawnRings(f *result.Finding) [][][2]float64 {
 	switch len(f.Edges) {
 	case 0:
-		return slices.Concat(f.Outline...)
+		rings := slices.Concat(f.Outline...)
+		for _, line := range f.Lines { // there and back, so that it encloses nothing
+			back := slices.Clone(line)
+			slices.Reverse(back)
+			rings = append(rings, slices.Concat(line, back[1:]))
+		}
+		return rings
 	case 1:
 		return [][][2]float64{f.Edges[0][:]}
 	}
@@ -42,7 +48,7 @@ func ringOf(points [][2]float64) layout.Ring {
 	return ring
 }
 
-// markerOf returns a finding's edges, its outline, or else its box, which may be a line or a point.
+// markerOf returns a finding's edges, its outline and lines, or else its box, which may be a line or a point.
 func markerOf(f *result.Finding) layout.Feature {
 	if len(f.Edges) > 0 {
 		var lines [][]layout.XY
@@ -51,7 +57,7 @@ func markerOf(f *result.Finding) layout.Feature {
 		}
 		return layout.Feature{Lines: lines}
 	}
-	if len(f.Outline) == 0 {
+	if len(f.Outline)+len(f.Lines) == 0 {
 		return (&layout.Table{Boxes: f.Box[:]}).Feature(0)
 	}
 	polygons := make([][]layout.Ring, len(f.Outline))
@@ -63,5 +69,9 @@ func markerOf(f *result.Finding) layout.Feature {
 			polygons[i] = append(polygons[i], ringOf(points))
 		}
 	}
-	return layout.Feature{Polygons: polygons}
+	marker := layout.Feature{Polygons: polygons}
+	for _, line := range f.Lines {
+		marker.Lines = append(marker.Lines, ringOf(line))
+	}
+	return marker
 }

@@ -80,13 +80,13 @@ func (d *document) pageFaults(list *pageList) {
 func (d *document) pageFinding(rule *result.RuleSummary, f *result.Finding) {
 	d.raw("[").jsonBox(f.Box).raw(",").shownText(d.amount(rule, f)).raw(",").shownText(d.lineLabel(f)).raw(",[")
 	if f.A != nil {
-		d.pageShape(f.A, 0)
+		d.pageShape(f.A, f.A.Input)
 	}
 	if f.A != nil && f.B != nil {
 		d.raw(",")
 	}
 	if f.B != nil {
-		d.pageShape(f.B, len(d.result.Inputs)-1)
+		d.pageShape(f.B, d.inputOfB(f))
 	}
 	d.raw("],[")
 	d.pageRings(f)

@@ -171,6 +171,15 @@ func (d *document) jsonValues(rule *result.RuleSummary, f *result.Finding) {
 		}
 		d.raw("]")
 	}
+	d.optionalText("reason", f.Reason)
+	if len(f.Neighbours) > 0 {
+		d.raw(`, "neighbours": [`)
+		for i := range f.Neighbours {
+			d.separate(i, ", ")
+			d.jsonShape("", &f.Neighbours[i])
+		}
+		d.raw("]")
+	}
 	if len(f.Changed) > 0 {
 		d.raw(`, "changed": `).jsonStrings(f.Changed)
 	}

@@ -50,19 +50,39 @@ func (c *codec) encode(to []byte, rule int, f *result.Finding) []byte {
 	to = appendStrings(appendShape(appendShape(to, f.A), f.B), f.Changed)
 	to = appendInt(to, len(f.Outline))
 	for _, polygon := range f.Outline {
-		to = appendInt(to, len(polygon))
-		for _, ring := range polygon {
-			to = appendInt(to, len(ring))
-			for _, p := range ring {
-				to = appendFloats(to, p[0], p[1])
-			}
-		}
+		to = appendPaths(to, polygon)
 	}
 	to = appendInt(to, len(f.Edges))
 	for _, e := range f.Edges {
 		to = appendFloats(to, e[0][0], e[0][1], e[1][0], e[1][1])
 	}
+	to = appendInt(appendString(appendPaths(to, f.Lines), f.Reason), len(f.Neighbours))
+	for i := range f.Neighbours {
+		to = appendShape(to, &f.Neighbours[i])
+	}
 	return to
+}
+
+func appendPaths(to []byte, paths [][][2]float64) []byte {
+	to = appendInt(to, len(paths))
+	for _, path := range paths {
+		to = appendInt(to, len(path))
+		for _, p := range path {
+			to = appendFloats(to, p[0], p[1])
+		}
+	}
+	return to
+}
+
+func (d *decoder) paths() [][][2]float64 {
+	paths := make([][][2]float64, d.int())
+	for i := range paths {
+		paths[i] = make([][2]float64, d.int())
+		for p := range paths[i] {
+			paths[i][p] = [2]float64{d.float(), d.float()}
+		}
+	}
+	return paths
 }
 
 // decode overwrites f, which shares no memory with the record or its former self.
@@ -84,17 +104,14 @@ func (c *codec) decode(record []byte, f *result.Finding) (rule int) {
 	f.Kind, f.Cell, f.Parents, f.CellBox, f.Line = in.string(), in.string(), in.strings(), in.box(), in.int()
 	f.A, f.B, f.Changed = in.shape(), in.shape(), in.strings()
 	for range in.int() {
-		polygon := make([][][2]float64, in.int())
-		for r := range polygon {
-			polygon[r] = make([][2]float64, in.int())
-			for p := range polygon[r] {
-				polygon[r][p] = [2]float64{in.float(), in.float()}
-			}
-		}
-		f.Outline = append(f.Outline, polygon)
+		f.Outline = append(f.Outline, in.paths())
 	}
 	for range in.int() {
 		f.Edges = append(f.Edges, [2][2]float64{{in.float(), in.float()}, {in.float(), in.float()}})
+	}
+	f.Lines, f.Reason = append(f.Lines, in.paths()...), in.string()
+	for range in.int() {
+		f.Neighbours = append(f.Neighbours, *in.shape())
 	}
 	return rule
 }
@@ -157,7 +174,7 @@ func appendShape(to []byte, s *result.Shape) []byte {
 	}
 	to = appendString(appendString(append(to, 1), s.Layer), s.Path)
 	to = appendString(appendOrdered(to, uint64(s.Index)), s.ID)
-	return appendFloats(appendInt(to, s.Line), s.Box[:]...)
+	return appendInt(appendFloats(appendInt(to, s.Line), s.Box[:]...), s.Input)
 }
 
 // decoder is the unread rest of a record that encode wrote.
@@ -209,5 +226,7 @@ func (d *decoder) shape() *result.Shape {
 	if d.byte() == 0 {
 		return nil
 	}
-	return &result.Shape{Layer: d.string(), Path: d.string(), Index: d.ordered(), ID: d.string(), Line: d.int(), Box: d.box()}
+	return &result.Shape{
+		Layer: d.string(), Path: d.string(), Index: d.ordered(), ID: d.string(), Line: d.int(), Box: d.box(), Input: d.int(),
+	}
 }
