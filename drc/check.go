@@ -16,9 +16,12 @@ type CheckOptions struct {
 
 	Rules   []string // the ids of the rules to run; none means all
 	IDField string   // the attribute that names a map's features
+
+	// Others is further maps, whose tables are layers beside those of the first.
+	Others []*layout.File
 }
 
-// Check applies a deck's rules to a file. On a map, only rules of kind "overlap" can run.
+// Check applies a deck's rules to a file. docs/map-rules.md has the kinds of rule for maps.
 //
 // A chip that has no shape on any layer of the rules is never clean: the error matches [ErrLayer].
 func Check(ctx context.Context, file *layout.File, rules *Deck, options CheckOptions) (*Result, error) {

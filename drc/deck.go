@@ -2,8 +2,10 @@ package drc
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/rectcheck/rectcheck/internal/base/mirror"
+	"github.com/rectcheck/rectcheck/internal/index/where"
 	"github.com/rectcheck/rectcheck/internal/rules/deck"
 	"github.com/rectcheck/rectcheck/internal/rules/summary"
 )
@@ -66,6 +68,14 @@ func (d *Deck) Select(ids ...string) (*Deck, error) {
 // Layers lists the layers that the rules read, by number and by name, so that a file's
 // other layers need not be loaded. It is nil if a rule reads every layer.
 func (d *Deck) Layers() []string { return d.deck.Layers() }
+
+// Reads reports whether a rule may need an attribute of a map, so that the others need not be loaded.
+func (d *Deck) Reads(attribute string) bool {
+	names, texts := d.deck.Attributes()
+	conditions, _ := where.ParseAll(texts) // the check reports a bad one
+	return where.Mentions(conditions, attribute) ||
+		slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, attribute) })
+}
 
 // Waivers lists the deck's [[waiver]] tables.
 func (d *Deck) Waivers() []Waiver { return mirror.To[[]Waiver](summary.Waivers(d.deck.Waivers)) }

@@ -16,7 +16,7 @@ type OverlapOptions struct {
 
 	Layers  []string // the layers or tables to search; none means all
 	Against string   // pair the shapes of Layers with those of this layer, not with each other
-	Where   []string // conditions such as "height=20..", which both shapes of a pair must meet
+	Where   []string // conditions such as "height=20..", for each side that has the attribute
 
 	Touching bool // also report shapes that only touch
 	Boxes    bool // judge bounding boxes in place of the shapes
@@ -27,6 +27,15 @@ type OverlapOptions struct {
 	MinArea, Tolerance string
 
 	IDField string // the attribute that names a map's features
+
+	// The rest is for maps alone.
+
+	OtherIDField string   // if set, it takes the place of IDField for the second feature of a pair
+	OtherWhere   []string // if not nil, it takes the place of Where for the second feature of a pair
+	Same         []string // attributes in which the two features must agree
+	Different    []string // attributes in each of which they must differ
+	MinShare     string   // drop overlaps under this share of the smaller feature, such as "0.1" or "10%"
+	Flat         bool     // compare boxes in x and y alone
 }
 
 // Overlaps finds the pairs of shapes that share interior, within each layer or against another.

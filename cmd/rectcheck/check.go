@@ -1,6 +1,7 @@
 package main
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -13,11 +14,12 @@ func checkCommand(t *terminal) *cli.Command {
 	return &cli.Command{
 		Name:      "check",
 		Usage:     "check a file against a deck of design rules",
-		ArgsUsage: "FILE",
+		ArgsUsage: "FILE [MAP...]",
 		Description: `Examples:
   rectcheck check chip.gds --rules sky130
   rectcheck check chip.oas --rules mine.toml --rule m1.2 --output report.html --output markers.lyrdb
-  rectcheck check chip.gds --rules sky130 --baseline accepted.json`,
+  rectcheck check chip.gds --rules sky130 --baseline accepted.json
+  rectcheck check parcels.gpkg buildings.geojson --rules city.toml --output faults.gpkg`,
 		Flags: slices.Concat([]cli.Flag{
 			text(ownFlags, "rules", "the `DECK`: a TOML file, or one of "+strings.Join(drc.BuiltinDecks(), ", ")),
 			texts(ownFlags, "rule", "run only the rule with this `ID`; repeatable"),
@@ -28,7 +30,7 @@ func checkCommand(t *terminal) *cli.Command {
 }
 
 func check(c *cli.Context, t *terminal) error {
-	if err := wantFiles(c, 1, 1); err != nil {
+	if err := wantFiles(c, 1, math.MaxInt); err != nil {
 		return err
 	}
 	if !c.IsSet("rules") {
@@ -46,11 +48,11 @@ func check(c *cli.Context, t *terminal) error {
 	if err != nil {
 		return err
 	}
-	if err := v.open(c.Args().Slice(), selection{onlyLayers(chosen.Layers()), namedAttributes(c)}); err != nil {
+	if err := v.open(c.Args().Slice(), readBy(c, chosen)); err != nil {
 		return err
 	}
 	t.begin("checking")
 	return v.deliver(drc.Check(c.Context, v.files[0], deck, drc.CheckOptions{
-		Options: v.options, Rules: c.StringSlice("rule"), IDField: c.String("id-field"),
+		Options: v.options, Rules: c.StringSlice("rule"), IDField: c.String("id-field"), Others: v.files[1:],
 	}))
 }

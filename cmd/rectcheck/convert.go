@@ -42,7 +42,7 @@ func convert(c *cli.Context, t *terminal) error {
 			return err
 		}
 	}
-	read, err := open(c, t, []string{in}, selection{})
+	read, err := open(c, t, []string{in}, selection{tables: [][]string{c.StringSlice("layer")}})
 	if err != nil {
 		return err
 	}

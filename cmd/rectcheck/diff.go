@@ -31,7 +31,8 @@ func diff(c *cli.Context, t *terminal) error {
 		return err
 	}
 	layers := c.StringSlice("layer")
-	if err := v.open(c.Args().Slice(), selection{layers: onlyNumberedLayers(layers)}); err != nil {
+	wanted := selection{layers: onlyNumberedLayers(layers), tables: [][]string{layers, layers}}
+	if err := v.open(c.Args().Slice(), wanted); err != nil {
 		return err
 	}
 	t.begin("comparing")

@@ -44,7 +44,7 @@ func layerFlag() cli.Flag {
 }
 
 func whereFlag() cli.Flag {
-	return texts(ownFlags, "where", "keep what meets `NAME=LOW..HIGH` or NAME=VALUE; either end is optional; repeatable")
+	return texts(ownFlags, "where", "keep what meets `NAME=LOW..HIGH`, NAME=A,B or NAME!=A; repeatable")
 }
 
 func idFieldFlag() cli.Flag {

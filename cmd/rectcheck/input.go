@@ -11,9 +11,12 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/urfave/cli/v2"
 
+	"github.com/rectcheck/rectcheck/drc"
 	"github.com/rectcheck/rectcheck/formats"
 	"github.com/rectcheck/rectcheck/internal/base/pool"
 	"github.com/rectcheck/rectcheck/internal/index/where"
+	"github.com/rectcheck/rectcheck/internal/maps/crs"
+	"github.com/rectcheck/rectcheck/internal/maps/dataset"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -21,6 +24,7 @@ func readingFlags() []cli.Flag {
 	const category = "Reading"
 	return []cli.Flag{
 		text(category, "encoding", "the encoding of text files, a `NAME` such as windows-1252 (default: detected)"),
+		text(category, "crs", "take all maps to be in the coordinate system `CODE`, such as EPSG:25832, or local"),
 		toggle(category, "allow-undefined", "go on, with a warning, if a placed cell is never defined"),
 		text(category, "max-nesting", "refuse cells or brackets nested over `N` deep (default: 1000)"),
 		text(category, "max-vertices", "refuse a shape of over `N` vertices (default: 10M)"),
@@ -43,6 +47,10 @@ func readingOptions(c *cli.Context) (formats.Options, error) {
 	}
 	options := formats.Options{
 		Top: c.String("top"), Encoding: c.String("encoding"), AllowUndefined: c.Bool("allow-undefined"), Jobs: max(0, c.Int("jobs")),
+		CRS: c.String("crs"),
+	}
+	if options.CRS != "" {
+		_, failure = crs.Asserted(options.CRS)
 	}
 	options.Limits = formats.Limits{
 		Nesting: int(limit("max-nesting")), Vertices: int(limit("max-vertices")),
@@ -55,6 +63,25 @@ func readingOptions(c *cli.Context) (formats.Options, error) {
 type selection struct {
 	layers     func(layout.Layer) bool
 	attributes func(string) bool
+	tables     [][]string // for each file in turn, the names of the tables to read; none means all
+}
+
+// readBy is what the rules of a deck read.
+func readBy(c *cli.Context, deck *drc.Deck) selection {
+	named := namedAttributes(c)
+	return selection{
+		layers:     onlyLayers(deck.Layers()),
+		attributes: func(name string) bool { return named(name) || deck.Reads(name) },
+		tables:     slices.Repeat([][]string{deck.Layers()}, c.NArg()),
+	}
+}
+
+// tablesOf returns a filter for the tables of a file, or nil for all.
+func (s selection) tablesOf(file int) func(string) bool {
+	if file >= len(s.tables) || len(s.tables[file]) == 0 {
+		return nil
+	}
+	return func(name string) bool { return dataset.FindName(s.tables[file], name) >= 0 }
 }
 
 // onlyLayers returns a filter for the layers that the names stand for; without names it is nil.
@@ -74,11 +101,13 @@ func onlyNumberedLayers(names []string) func(layout.Layer) bool {
 	return onlyLayers(names)
 }
 
-// namedAttributes returns a filter for the attributes that --id-field and --where name.
+// namedAttributes returns a filter for the attributes that the flags name.
 func namedAttributes(c *cli.Context) func(string) bool {
-	idField := strings.TrimSpace(c.String("id-field"))
-	conditions, _ := where.ParseAll(c.StringSlice("where")) // the search reports a bad one
-	return func(name string) bool { return strings.EqualFold(name, idField) || where.Mentions(conditions, name) }
+	names := slices.Concat(c.StringSlice("same"), c.StringSlice("different"),
+		[]string{strings.TrimSpace(c.String("id-field")), strings.TrimSpace(c.String("other-id-field"))})
+	// The search reports a bad condition.
+	conditions, _ := where.ParseAll(slices.Concat(c.StringSlice("where"), c.StringSlice("other-where")))
+	return func(name string) bool { return dataset.FindName(names, name) >= 0 || where.Mentions(conditions, name) }
 }
 
 // inputs is the files that a command has read.
@@ -93,7 +122,7 @@ func open(c *cli.Context, t *terminal, paths []string, wanted selection, meanwhi
 	if err != nil {
 		return inputs{}, err
 	}
-	if len(paths) == 2 && paths[0] == "-" && paths[1] == "-" {
+	if first := slices.Index(paths, "-"); first >= 0 && slices.Contains(paths[first+1:], "-") {
 		return inputs{}, errors.New("only one of the files can be standard input")
 	}
 	options.Layers, options.Attributes = wanted.layers, wanted.attributes
@@ -104,7 +133,9 @@ func open(c *cli.Context, t *terminal, paths []string, wanted selection, meanwhi
 		if job >= len(paths) {
 			return meanwhile[job-len(paths)]()
 		}
-		files[job], err = formats.Open(c.Context, paths[job], options)
+		own := options
+		own.Tables = wanted.tablesOf(job)
+		files[job], err = formats.Open(c.Context, paths[job], own)
 		return err
 	})
 	return inputs{files, time.Since(start).Seconds()}, err

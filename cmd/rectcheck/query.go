@@ -49,6 +49,7 @@ func query(c *cli.Context, t *terminal) error {
 		return err
 	}
 	paths, wanted := c.Args().Slice(), selection{layers: onlyNumberedLayers(options.Layers)}
+	wanted.tables = [][]string{options.Layers}
 	if c.IsSet("windows") { // its rows can name any attribute
 		paths = append(paths, c.String("windows"))
 	} else if options.CountOnly {

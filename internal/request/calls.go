@@ -1,8 +1,6 @@
 package request
 
 import (
-	"fmt"
-
 	"github.com/rectcheck/rectcheck/internal/rules/deck"
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -13,6 +11,9 @@ type CheckOptions struct {
 
 	Rules   []string // the ids of the rules to run; none means all
 	IDField string   // the attribute that names a map's features
+
+	// Others is further maps, whose tables are layers beside those of the first.
+	Others []*layout.File
 }
 
 // OverlapOptions says which overlaps to look for.
@@ -21,7 +22,7 @@ type OverlapOptions struct {
 
 	Layers  []string // the layers or tables to search; none means all
 	Against string   // pair the shapes of Layers with those of this layer, not with each other
-	Where   []string // conditions such as "height=20..", which both shapes of a pair must meet
+	Where   []string // conditions such as "height=20..", for each side that has the attribute
 
 	Touching bool // also report shapes that only touch
 	Boxes    bool // judge bounding boxes in place of the shapes
@@ -32,6 +33,21 @@ type OverlapOptions struct {
 	MinArea, Tolerance string
 
 	IDField string // the attribute that names a map's features
+
+	// The rest is for maps alone.
+
+	OtherIDField string   // if set, it takes the place of IDField for the second feature of a pair
+	OtherWhere   []string // if not nil, it takes the place of Where for the second feature of a pair
+	Same         []string // attributes in which the two features must agree
+	Different    []string // attributes in each of which they must differ
+	MinShare     string   // drop overlaps under this share of the smaller feature, such as "0.1" or "10%"
+	Flat         bool     // compare boxes in x and y alone
+}
+
+// ForMaps reports whether an option is set that means nothing on a chip.
+func (o *OverlapOptions) ForMaps() bool {
+	return o.Gaps || o.Flat || o.IDField+o.OtherIDField+o.MinShare != "" ||
+		o.OtherWhere != nil || len(o.Same)+len(o.Different) > 0
 }
 
 // DiffOptions says what to compare.
@@ -70,7 +86,12 @@ type InfoOptions struct {
 
 // OverlapOptionsOf gives the search that a rule of kind "overlap" stands for.
 func OverlapOptionsOf(rule *deck.Rule, options *CheckOptions) *OverlapOptions {
-	o := &OverlapOptions{Options: options.Options, MinArea: fmt.Sprint(rule.MinArea), Tolerance: fmt.Sprint(rule.Tolerance)}
+	s := &rule.Search
+	o := &OverlapOptions{
+		Options: options.Options, MinArea: s.MinArea, Tolerance: s.Tolerance, MinShare: s.MinShare,
+		Where: s.Where, OtherWhere: s.OtherWhere, Same: s.Same, Different: s.Different,
+		IDField: s.IDField, OtherIDField: s.OtherIDField,
+	}
 	if rule.Layer != nil {
 		o.Layers = []string{rule.Layer.Layer}
 	}

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/rectcheck/rectcheck/internal/base/fault"
+	"github.com/rectcheck/rectcheck/internal/base/quantity"
 	"github.com/rectcheck/rectcheck/internal/chip/choose"
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 	"github.com/rectcheck/rectcheck/internal/chip/units"
@@ -79,13 +80,17 @@ func Find(ctx context.Context, file, other *layout.File, o *request.OverlapOptio
 }
 
 func newChipOverlaps(files []*layout.File, o *request.OverlapOptions) (s *chipOverlaps, err error) {
+	if o.ForMaps() {
+		return nil, fault.Errorf(fault.ErrOption, "%s is a chip, and ids, filters on pairs and --flat are for maps",
+			files[0].Path)
+	}
 	s = &chipOverlaps{options: o, files: files, drawn: map[[2]int]bool{}}
 	if s.scales, err = units.CommonGrid(s.sides()); err != nil {
 		return nil, err
 	}
 	s.grid = &layout.Chip{DBU: files[0].Chip.Microns(1 / float64(s.scales[0]))}
-	minArea, areaErr := request.ParseArea("--min-area", o.MinArea)
-	tolerance, lengthErr := request.ParseLength("--tolerance", o.Tolerance)
+	minArea, areaErr := quantity.ParseArea("--min-area", o.MinArea)
+	tolerance, lengthErr := quantity.ParseLength("--tolerance", o.Tolerance)
 	if err := cmp.Or(areaErr, lengthErr); err != nil {
 		return nil, err
 	}

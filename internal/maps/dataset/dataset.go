@@ -4,6 +4,7 @@ package dataset
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,6 +34,19 @@ func Choose(file *layout.File, names []string) ([]*layout.Table, error) {
 		chosen[tables[at]] = true
 	}
 	return slices.DeleteFunc(slices.Clone(tables), func(t *layout.Table) bool { return !chosen[t] }), nil
+}
+
+// LayerNames lists what a deck can call the tables of a map: their names, and after them, if there
+// is one table, the name of the file without its extensions.
+func LayerNames(file *layout.File) (names []string) {
+	for _, table := range file.Map.Tables {
+		names = append(names, table.Name)
+	}
+	if len(names) == 1 {
+		name := strings.TrimSuffix(strings.TrimSuffix(filepath.Base(file.Path), ".gz"), ".zst")
+		names = append(names, strings.TrimSuffix(name, filepath.Ext(name)))
+	}
+	return names
 }
 
 // findColumn returns nil if the table has no such attribute.

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/rectcheck/rectcheck/internal/base/fault"
+	"github.com/rectcheck/rectcheck/internal/base/quantity"
 	"github.com/rectcheck/rectcheck/internal/index/boxindex"
 	"github.com/rectcheck/rectcheck/internal/index/where"
 	"github.com/rectcheck/rectcheck/internal/maps/coverage"
@@ -144,15 +145,15 @@ func (s *mapSearch) settings(pair tablePair) (_ *coverage.Settings, err error) {
 	if s.Shard.Count > 1 {
 		settings.Owns = s.Shard.Owns
 	}
-	if settings.MinArea, err = mapLimit(request.ParseArea, "--min-area", s.MinArea, system); err != nil {
+	if settings.MinArea, err = mapLimit(quantity.ParseArea, "--min-area", s.MinArea, system); err != nil {
 		return nil, err
 	}
-	settings.Tolerance, err = mapLimit(request.ParseLength, "--tolerance", s.Tolerance, system)
+	settings.Tolerance, err = mapLimit(quantity.ParseLength, "--tolerance", s.Tolerance, system)
 	return settings, err
 }
 
 // mapLimit reads a bare number as metres on a map in degrees, and otherwise in the map's unit.
-func mapLimit(parse func(flag, text string) (request.Quantity, error), flag, text string, system layout.CRS) (coverage.Limit, error) {
+func mapLimit(parse func(flag, text string) (quantity.Quantity, error), flag, text string, system layout.CRS) (coverage.Limit, error) {
 	const metre = 1e9
 	switch q, err := parse(flag, text); {
 	case err != nil:

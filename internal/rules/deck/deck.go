@@ -24,7 +24,7 @@ type Deck struct {
 	undefined  []mention // names that only the checked file can supply
 }
 
-// Rule is one check. Lengths are µm and areas µm²; for a map they are the file's own unit.
+// Rule is one check. Lengths are µm and areas µm², but for those of Search.
 // A field that the kind has no key for is zero.
 type Rule struct {
 	ID, Description string
@@ -34,7 +34,7 @@ type Rule struct {
 	Except          *Expr // if not nil, a violation that lies wholly inside it is none
 	// For Density, Min and Max are fractions, 0 and 1 if absent, and Step is always set.
 	Min, Max, Size, Step, Window float64
-	MinArea, Tolerance           float64   // of Overlap
+	Search                       Search    // of Overlap and the kinds for maps
 	Angles                       []float64 // allowed edge directions: degrees in [0, 180), ascending
 	Nested                       bool      // of HoleArea: also judge holes within other holes
 	AtCorners                    bool      // of EndEnclosure: judge the sides only where they meet
@@ -53,9 +53,10 @@ type Waiver struct {
 func (d *Deck) Digest() string {
 	sum := sha256.New()
 	for _, r := range d.Rules {
-		numbers := []float64{r.Min, r.Max, r.Size, r.Step, r.Window, r.MinArea, r.Tolerance}
-		sum.Write(fmt.Appendf(nil, "rule %q %q %s %t %q %q %q %v %v %t %t\n",
-			r.ID, r.Description, r.Kind, r.Warning, r.Layer, r.Other, r.Except, numbers, r.Angles, r.Nested, r.AtCorners))
+		numbers := []float64{r.Min, r.Max, r.Size, r.Step, r.Window}
+		sum.Write(fmt.Appendf(nil, "rule %q %q %s %t %q %q %q %v %v %t %t %#v\n",
+			r.ID, r.Description, r.Kind, r.Warning, r.Layer, r.Other, r.Except, numbers, r.Angles, r.Nested, r.AtCorners,
+			r.Search))
 	}
 	for _, input := range d.Inputs() {
 		sum.Write(fmt.Appendf(nil, "layer %q %q\n", input.Layer, input.Alias))

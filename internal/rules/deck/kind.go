@@ -21,11 +21,11 @@ const (
 )
 
 func kinds() []string {
-	return []string{
+	return append([]string{
 		string(Width), string(Space), string(Separation), string(Enclosure), string(Area),
 		string(HoleArea), string(Forbidden), string(Size), string(EndEnclosure), string(Grid),
 		string(Angle), string(Density), string(Overlap),
-	}
+	}, mapKinds()...)
 }
 
 // keys gives the keys of the kind, besides those that every rule has.
@@ -47,8 +47,8 @@ func (k Kind) keys() (required, optional []string) {
 		return []string{"layer", "allowed"}, []string{"except"}
 	case Density:
 		return []string{"layer", "window"}, []string{"step", "min", "max"}
-	case Overlap:
-		return nil, []string{"layer", "other", "min_area", "tolerance"}
+	case Overlap, Valid, Gap, CoveredBy, Duplicate, Distance, Crossing, Dangle:
+		return k.keysOfSearch()
 	default:
 		return []string{"layer"}, []string{"except"}
 	}

@@ -9,8 +9,8 @@ import (
 
 func parseRule(table value, layers *layerTable) (Rule, error) {
 	common := []string{"id", "kind", "description", "severity"}
-	f := newFields(table, append(common,
-		"layer", "other", "except", "min", "max", "size", "step", "window", "allowed", "min_area", "tolerance",
+	f := newFields(table, append(slices.Concat(common, searchKeys()),
+		"layer", "other", "except", "min", "max", "size", "step", "window", "allowed",
 		"nested", "at_corners"))
 	r := Rule{ID: f.text("id"), Description: f.text("description"), Line: table.line}
 	if r.ID == "" {
@@ -20,19 +20,18 @@ func parseRule(table value, layers *layerTable) (Rule, error) {
 	}
 	r.Kind, r.Warning = f.kind(), f.isWarning()
 	f.checkKeysOf(r, common)
+	if r.Kind == Overlap || r.Kind.ForMaps() {
+		f.search(&r, layers)
+		return r, f.err
+	}
 	r.Layer, r.Other, r.Except = f.layer("layer", layers), f.layer("other", layers), f.layer("except", layers)
 	r.Min, r.Max, r.Size = f.amount("min"), f.amount("max"), f.amount("size")
 	r.Step, r.Window = f.amount("step"), f.amount("window")
-	r.MinArea, r.Tolerance = f.amount("min_area"), f.amount("tolerance")
 	r.Angles = directions(f.numbers("allowed"))
 	r.Nested, r.AtCorners = f.flag("nested"), f.flag("at_corners")
 	f.checkAboveZero(r.Kind)
 	if r.Kind == Density {
 		f.completeDensity(&r)
-	}
-	if r.Kind == Overlap {
-		f.checkPlain("layer", r.Layer)
-		f.checkPlain("other", r.Other)
 	}
 	return r, f.err
 }
@@ -113,13 +112,6 @@ func (f *fields) completeDensity(r *Rule) {
 	}
 	if steps := r.Window / r.Step; !(math.Abs(steps-math.Round(steps)) <= 1e-9*steps) {
 		f.fail("step", "window is %v, which is not a multiple of step at %v", r.Window, r.Step)
-	}
-}
-
-func (f *fields) checkPlain(key string, e *Expr) {
-	if e != nil && e.Op != Input {
-		f.fail(key, "an overlap rule pairs shapes as drawn, so %s must be one layer, not an expression; "+
-			"put a name with signs or spaces in 'single quotes'", key)
 	}
 }
 

@@ -4,6 +4,8 @@ package summary
 import (
 	"slices"
 
+	"github.com/rectcheck/rectcheck/internal/base/fault"
+	"github.com/rectcheck/rectcheck/internal/maps/dataset"
 	"github.com/rectcheck/rectcheck/internal/request"
 	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/internal/result/digest"
@@ -17,10 +19,11 @@ func Start(file *layout.File, whole *deck.Deck, options *request.CheckOptions) (
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := d.CheckLayers(layerNames(file)); err != nil {
+	files := append([]*layout.File{file}, options.Others...)
+	if err := checkInputs(files, d); err != nil {
 		return nil, nil, err
 	}
-	r := result.New("check", file)
+	r := result.New("check", files...)
 	r.Deck, r.Waivers, r.Partial = d.Name, Waivers(d.Waivers), len(d.Rules) < len(whole.Rules)
 	r.Warnings = append(r.Warnings, d.Warnings...)
 	if d.Note != "" {
@@ -40,14 +43,29 @@ func Start(file *layout.File, whole *deck.Deck, options *request.CheckOptions) (
 	return d, r, nil
 }
 
+// checkInputs refuses files that the rules cannot run on.
+func checkInputs(files []*layout.File, d *deck.Deck) error {
+	var names []string
+	for _, file := range files {
+		if file.Chip != nil && len(files) > 1 {
+			return fault.Errorf(fault.ErrMismatch, "check takes FILE or several maps, but %s is a chip", file.Path)
+		}
+		names = append(names, layerNames(file)...)
+	}
+	for _, rule := range d.Rules {
+		if files[0].Chip != nil && rule.Kind.ForMaps() {
+			return fault.Errorf(fault.ErrOption, "%s is a chip, and rule %q of %s is of kind %s, which is for maps",
+				files[0].Path, rule.ID, d.Name, rule.Kind)
+		}
+	}
+	return d.CheckLayers(names)
+}
+
 // layerNames lists the names by which a deck can call a file's layers.
 func layerNames(file *layout.File) []string {
 	var names []string
 	if file.Chip == nil {
-		for _, table := range file.Map.Tables {
-			names = append(names, table.Name)
-		}
-		return names
+		return dataset.LayerNames(file)
 	}
 	for _, layer := range file.Chip.Layers {
 		if layer.Name != "" {

@@ -1,4 +1,5 @@
-package request
+// Package quantity reads lengths, areas and shares as users type them.
+package quantity
 
 import (
 	"math"
@@ -28,7 +29,7 @@ func parseQuantity(flag, text string, power int) (Quantity, error) {
 	if text == "" {
 		return q, nil
 	}
-	number, unit := splitUnit(strings.TrimSpace(text))
+	number, unit := SplitUnit(text)
 	value, err := strconv.ParseFloat(number, 64)
 	if err != nil || !(value >= 0) || math.IsInf(value, 0) {
 		example := []string{"0.05 or 5cm", "0.5 or 2m2"}[power-1]
@@ -41,8 +42,29 @@ func parseQuantity(flag, text string, power int) (Quantity, error) {
 	return q, nil
 }
 
-func splitUnit(text string) (number, unit string) {
-	at := strings.IndexFunc(text, func(r rune) bool { return r == '°' || unicode.IsLetter(r) && r != 'e' && r != 'E' })
+// ParseShare reads a fraction such as "0.1" or "10%", which has no unit. No text is 0.
+func ParseShare(flag, text string) (Quantity, error) {
+	if text == "" {
+		return Quantity{}, nil
+	}
+	number, unit := SplitUnit(text)
+	value, err := strconv.ParseFloat(number, 64)
+	if unit == "%" {
+		value, unit = value/100, ""
+	}
+	if err != nil || unit != "" || !(value >= 0 && value <= 1) {
+		return Quantity{}, fault.Errorf(fault.ErrOption, "%s takes a share from 0 to 1, such as 0.1 or 10%%, not %q",
+			flag, text)
+	}
+	return Quantity{value: value}, nil
+}
+
+// SplitUnit cuts "5 cm" into "5" and "cm".
+func SplitUnit(text string) (number, unit string) {
+	text = strings.TrimSpace(text)
+	at := strings.IndexFunc(text, func(r rune) bool {
+		return r == '°' || r == '%' || unicode.IsLetter(r) && r != 'e' && r != 'E'
+	})
 	if at < 0 {
 		return text, ""
 	}
