@@ -78,7 +78,9 @@ func findingOf(f *result.Finding) Finding {
 }
 
 func shapeOf(s *result.Shape) Shape {
-	return Shape{Index: s.Index, ID: s.ID, Layer: s.Layer, Path: s.Path, Line: s.Line, Box: Box(s.Box), Input: s.Input}
+	return Shape{
+		Index: s.Index, ID: s.ID, Layer: s.Layer, Path: s.Path, Line: s.Line, Box: Box(s.Box), Input: s.Input,
+	}
 }
 
 func shapesOf(all []result.Shape) []Shape {

@@ -30,12 +30,26 @@ func findingOf(f *drc.Finding) result.Finding {
 		Rule: f.Rule, Kind: f.Kind, Box: result.Box(f.Box), Top: f.Top, Measured: f.Measured, Required: f.Required,
 		Cell: f.Cell, Parents: f.Parents, CellBox: result.Box(f.CellBox), Line: f.Line,
 		A: shapeOrNil(f.A), B: shapeOrNil(f.B), Area: f.Area, AreaM2: f.AreaM2, Volume: f.Volume, Share: f.Share,
-		Changed: f.Changed, Outline: f.Outline, Edges: f.Edges,
+		Changed: f.Changed, Outline: f.Outline, Edges: f.Edges, Lines: f.Lines,
+		Reason: f.Reason, Neighbours: shapesOf(f.Neighbours),
 	}
 }
 
+func shapesOf(all []drc.Shape) []result.Shape {
+	if all == nil {
+		return nil
+	}
+	shapes := make([]result.Shape, len(all))
+	for i := range all {
+		shapes[i] = shapeOf(&all[i])
+	}
+	return shapes
+}
+
 func shapeOf(s *drc.Shape) result.Shape {
-	return result.Shape{Index: s.Index, ID: s.ID, Layer: s.Layer, Path: s.Path, Line: s.Line, Box: result.Box(s.Box)}
+	return result.Shape{
+		Index: s.Index, ID: s.ID, Layer: s.Layer, Path: s.Path, Line: s.Line, Box: result.Box(s.Box), Input: s.Input,
+	}
 }
 
 func shapeOrNil(s *drc.Shape) *result.Shape {
