@@ -135,7 +135,7 @@ func (d *Deck) CheckLayers(fileLayers []string) error {
 		same := func(name string) bool { return strings.EqualFold(name, m.name) }
 		if read[m.name] && !slices.ContainsFunc(fileLayers, same) {
 			return inFile(d.Path, mistake(m.line, "unknown layer %.80q: neither [layers] nor the checked file has that name%s",
-				m.name, suggestion(m.name, slices.Concat(d.layerNames, fileLayers))))
+				m.name, Suggestion(m.name, slices.Concat(d.layerNames, fileLayers))))
 		}
 	}
 	return nil

@@ -25,15 +25,15 @@ func inFile(path string, err error) error {
 // unknown says that word is none of the known ones, and which it may have been meant as.
 func unknown(what, word string, known []string) string {
 	const mostListed = 16
-	hint := suggestion(word, known)
+	hint := Suggestion(word, known)
 	if hint == "" && len(known) > 0 && len(known) <= mostListed {
 		hint = fmt.Sprintf("; expected one of %q", known)
 	}
 	return fmt.Sprintf("unknown %s %.80q%s", what, word, hint)
 }
 
-// suggestion gives "; did you mean ...?" for the known word nearest to word, or "" if none is near.
-func suggestion(word string, known []string) string {
+// Suggestion gives "; did you mean ...?" for the known word nearest to word, or "" if none is near.
+func Suggestion(word string, known []string) string {
 	best := spelling.Nearest(word, known)
 	if best == "" {
 		return ""

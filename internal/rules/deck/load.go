@@ -40,7 +40,7 @@ func Load(nameOrPath string) (*Deck, error) {
 	}
 	data, err := read(nameOrPath)
 	if errors.Is(err, fs.ErrNotExist) {
-		hint := suggestion(nameOrPath, BuiltinNames())
+		hint := Suggestion(nameOrPath, BuiltinNames())
 		if hint == "" {
 			hint = "; the built-in ones are " + strings.Join(BuiltinNames(), ", ")
 		}
