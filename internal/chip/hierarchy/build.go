@@ -29,11 +29,21 @@ const (
 
 // Build prepares a top cell of a chip. Its errors name the placement path, but not the file.
 func Build(ctx context.Context, chip *layout.Chip, top *layout.Cell, options Options) (*Tree, error) {
-	b := builder{tree: &Tree{Shapes: make([]int64, len(chip.Layers))}, nodes: map[*layout.Cell]*Node{}}
-	if err := b.collect(top); err != nil {
+	s, err := NewSkeleton(chip, top)
+	if err != nil {
 		return nil, err
 	}
-	tree, chosen := b.tree, make([]bool, len(chip.Layers))
+	return s.Build(ctx, options)
+}
+
+// Build is like the function of that name.
+func (s *Skeleton) Build(ctx context.Context, options Options) (*Tree, error) {
+	tree := &Tree{Shapes: make([]int64, len(s.chip.Layers)), Nodes: make([]*Node, len(s.cells))}
+	nodes := make([]Node, len(s.cells))
+	for i, cell := range s.cells {
+		nodes[i], tree.Nodes[i] = Node{Cell: cell, Number: i, Bounds: Nowhere(), Uses: s.uses[i]}, &nodes[i]
+	}
+	chosen := make([]bool, len(s.chip.Layers))
 	for layer := range chosen {
 		chosen[layer] = options.Layers == nil
 	}
@@ -49,50 +59,33 @@ func Build(ctx context.Context, chip *layout.Chip, top *layout.Cell, options Opt
 		return nil, err
 	}
 	for _, node := range tree.Nodes {
-		if err := b.place(node); err != nil {
+		if err := tree.place(node, s.placed[node.Number]); err != nil {
 			return nil, err
 		}
 	}
-	tree.Top.Node = b.nodes[top]
+	tree.Top.Node = &nodes[len(nodes)-1]
 	if scale := float64(options.Scale); scale > 1 {
 		tree.Top.Transform.free = &Affine{XX: scale, YY: scale}
 		if !Everywhere().Contains(tree.Bounds()) {
-			return nil, fmt.Errorf("cell %q on a grid %d times as fine: %w", top.Name, options.Scale, ErrRange)
+			return nil, fmt.Errorf("cell %q on a grid %d times as fine: %w", tree.Top.Node.Cell.Name, options.Scale, ErrRange)
 		}
 	}
 	tree.count()
 	return tree, tree.index(ctx, options)
 }
 
-type builder struct {
-	tree  *Tree
-	nodes map[*layout.Cell]*Node // nil for a cell that is being collected
-}
-
-// collect makes a node for a cell, after those of all that it places.
-func (b *builder) collect(cell *layout.Cell) error {
-	b.nodes[cell] = nil
-	for i := range cell.Placements {
-		placed := cell.Placements[i].Cell
-		if node, seen := b.nodes[placed]; !seen {
-			if err := b.collect(placed); err != nil {
-				return err
-			}
-		} else if node == nil {
-			return fmt.Errorf("cell %q places itself, through %q", placed.Name, cell.Name)
+// place gives a node its children, whose own nodes must be complete.
+func (t *Tree) place(node *Node, numbers []int32) error {
+	count := 0
+	for _, number := range numbers {
+		if t.Nodes[number].Weight > 0 {
+			count++
 		}
 	}
-	b.nodes[cell] = &Node{Cell: cell, Number: len(b.tree.Nodes), Bounds: Nowhere()}
-	b.tree.Nodes = append(b.tree.Nodes, b.nodes[cell])
-	return nil
-}
-
-// place gives a node its children, whose own nodes must be complete.
-func (b *builder) place(node *Node) error {
-	node.Children = make([]Child, 0, len(node.Cell.Placements))
-	for i := range node.Cell.Placements {
+	node.Children = make([]Child, 0, count)
+	for i, number := range numbers {
 		p := &node.Cell.Placements[i]
-		child := Child{Node: b.nodes[p.Cell], Placement: p, Index: int32(i)}
+		child := Child{Node: t.Nodes[number], Placement: p, Index: int32(i)}
 		if child.Node.Bounds.Empty() {
 			continue
 		}
@@ -102,7 +95,7 @@ func (b *builder) place(node *Node) error {
 			bounds = bounds.Union(bounds.Moved(a.Offset(0, a.Rows-1)))
 		}
 		if !Everywhere().Contains(bounds) {
-			return fmt.Errorf("placement %q: %w", fmt.Sprintf("%s/%s#%d", b.pathTo(node), p.Cell.Name, i), ErrRange)
+			return fmt.Errorf("placement %q: %w", fmt.Sprintf("%s/%s#%d", t.pathTo(node), p.Cell.Name, i), ErrRange)
 		}
 		child.Bounds = bounds.Narrow()
 		node.Children = append(node.Children, child)
@@ -114,27 +107,25 @@ func (b *builder) place(node *Node) error {
 }
 
 // pathTo names one way from the top to a node.
-func (b *builder) pathTo(node *Node) string {
-	for _, parent := range b.tree.Nodes[node.Number+1:] {
+func (t *Tree) pathTo(node *Node) string {
+	for _, parent := range t.Nodes[node.Number+1:] {
 		for i := range parent.Cell.Placements {
 			if parent.Cell.Placements[i].Cell == node.Cell {
-				return fmt.Sprintf("%s/%s#%d", b.pathTo(parent), node.Cell.Name, i)
+				return fmt.Sprintf("%s/%s#%d", t.pathTo(parent), node.Cell.Name, i)
 			}
 		}
 	}
 	return node.Cell.Name
 }
 
-// count finds how often each node is used, and the flat count and the slants of each layer.
+// count finds the flat count and the slants of each layer.
 func (t *Tree) count() {
-	t.Top.Node.Uses = 1
 	t.Slanted = make([]bool, len(t.Shapes))
 	shapes, turned := make([]float64, len(t.Shapes)), make([]bool, len(t.Nodes))
 	for i := len(t.Nodes) - 1; i >= 0; i-- {
 		node := t.Nodes[i]
 		for c := range node.Children {
 			child := &node.Children[c]
-			child.Node.Uses += node.Uses * child.Members()
 			turned[child.Node.Number] = turned[child.Node.Number] || turned[i] || child.Placement.Free != nil
 		}
 		for s := range node.Shapes {

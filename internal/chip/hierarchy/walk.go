@@ -156,8 +156,10 @@ func (c *Child) Member(column, row int32) Transform {
 }
 
 // Members is 1 for a single placement.
-func (c *Child) Members() float64 {
-	if a := c.Placement.Array; a != nil {
+func (c *Child) Members() float64 { return members(c.Placement) }
+
+func members(p *layout.Placement) float64 {
+	if a := p.Array; a != nil {
 		return float64(a.Columns) * float64(a.Rows)
 	}
 	return 1

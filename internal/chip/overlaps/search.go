@@ -14,13 +14,13 @@ import (
 	"github.com/rectcheck/rectcheck/internal/base/quantity"
 	"github.com/rectcheck/rectcheck/internal/chip/choose"
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/tiling"
 	"github.com/rectcheck/rectcheck/internal/chip/units"
 	"github.com/rectcheck/rectcheck/internal/index/boxindex"
 	"github.com/rectcheck/rectcheck/internal/index/where"
 	"github.com/rectcheck/rectcheck/internal/request"
 	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/internal/result/collect"
-	"github.com/rectcheck/rectcheck/internal/tile"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -198,7 +198,9 @@ func turnedReach(tree *hierarchy.Tree) int64 {
 
 func (t *topOverlaps) run(ctx context.Context) error {
 	defer result.AddTime(&t.out.Result.Seconds.Search, time.Now())
-	tiles, err := tile.Plan(ctx, t.trees, tile.Cutting{Halo: t.reach + 1, Side: units.TileSide(&t.options.Options, t.grid.DBU)})
+	const tileWeight = 12000 // shapes that fit in the processor's second-level cache
+	cutting := tiling.Cutting{Halo: t.reach + 1, Side: units.TileSide(&t.options.Options, t.grid.DBU), Weight: tileWeight}
+	tiles, err := tiling.Plan(ctx, t.trees, cutting)
 	if err != nil {
 		return fmt.Errorf("%s: %w", t.files[0].Path, err)
 	}

@@ -1,0 +1,189 @@
+// Package tiling cuts a chip into units of work, in step with its placements.
+package tiling
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+)
+
+// Tile is a unit of work. Cores are closed boxes that share their borders and nothing else.
+type Tile struct {
+	Core   hierarchy.Box // in the top's frame
+	Weight float64       // about how many shapes lie in the core and its halo
+}
+
+// Cutting says how to cut a chip into tiles.
+type Cutting struct {
+	Halo int64 // how far the work on a tile looks past its core
+	// Side, if positive, makes the tiles a square grid. Otherwise they follow the content.
+	Side int64
+	// Lattice, if positive, keeps each tile within one square of that side, counted from the
+	// lower left corner of Within.
+	Lattice   int64
+	Within    *hierarchy.Box // what to cover; nil for all that lies within a halo of a shape
+	KeepEmpty bool           // empty space gets tiles too, as large as they can be
+	Weight    float64        // the most that a tile should weigh, if it follows the content
+}
+
+const (
+	anchorShare  = 4       // a placement gets tiles of its own from this fraction of a tile's weight on
+	worthCutting = 1.3     // the most that two halves may weigh, over the whole
+	maxSide      = 1 << 28 // leaves room for a halo in a tile's 32-bit coordinates
+	maxWeight    = 50e6    // more shapes than this in one tile would exhaust memory
+	maxTiles     = 4e6     // enough for some 30 billion shapes, and refused within seconds
+)
+
+// Plan cuts the trees, which share one frame, into tiles. Cuts follow the heaviest tree.
+// Tiles that are close in the list are close on the chip, and the list depends on nothing but the arguments.
+func Plan(ctx context.Context, trees []*hierarchy.Tree, cutting Cutting) ([]Tile, error) {
+	p := planner{ctx: ctx, trees: trees, Cutting: cutting}
+	all, total, heaviest := hierarchy.Nowhere(), 0.0, &hierarchy.Tree{Top: hierarchy.Instance{Node: new(hierarchy.Node)}}
+	for _, tree := range trees {
+		if all, total = all.Union(tree.Bounds()), total+tree.Top.Node.Weight; tree.Top.Node.Weight > heaviest.Top.Node.Weight {
+			heaviest = tree
+		}
+	}
+	p.heavy = cutting.Weight / anchorShare * heaviest.Top.Node.Weight / max(total, 1)
+	if all.Empty() && cutting.Within == nil {
+		return nil, nil
+	}
+	if all = all.Grown(cutting.Halo + 1); cutting.Within != nil {
+		all = *cutting.Within
+	}
+	if p.Side > 0 && p.Lattice == 0 {
+		p.Lattice = p.Side
+	}
+	p.split(&heaviest.Top, p.weighed(all))
+	return p.tiles, p.err
+}
+
+type planner struct {
+	Cutting
+	ctx    context.Context
+	trees  []*hierarchy.Tree
+	heavy  float64 // the weight, in the tree that the cuts follow, of a placement that gets its own tiles
+	walker hierarchy.Walker
+	found  []int32
+	tiles  []Tile
+	err    error
+}
+
+func (p *planner) weighed(core hierarchy.Box) Tile {
+	t := Tile{Core: core}
+	for _, tree := range p.trees {
+		t.Weight += p.walker.Weigh(&tree.Top, core.Grown(p.Halo+1))
+	}
+	return t
+}
+
+// split cuts a tile up. Cuts are chosen in the frame of the anchor, the deepest heavy placement
+// that holds the tile, so that every placement of a cell is cut alike.
+func (p *planner) split(anchor *hierarchy.Instance, t Tile) {
+	if p.err == nil {
+		p.err = p.ctx.Err()
+	}
+	if t.Weight == 0 && !p.KeepEmpty || p.err != nil {
+		return
+	}
+	if low, high, ok := p.cutOnLattice(t.Core); ok && (t.Weight > 0 || p.Lattice != p.Side) {
+		p.split(anchor, p.weighed(low))
+		p.split(anchor, p.weighed(high))
+		return
+	}
+	tooWide := max(t.Core.Width(), t.Core.Height()) > maxSide
+	if !tooWide && (p.Side > 0 || t.Weight <= p.Weight/anchorShare) {
+		p.add(t)
+		return
+	}
+	if members := p.heavyMembers(anchor, t); len(members) > 0 {
+		p.splitAround(anchor, members, t)
+	} else if !tooWide && t.Weight <= p.Weight || !p.halve(anchor, t, tooWide) {
+		p.add(t)
+	}
+}
+
+func (p *planner) add(t Tile) {
+	switch {
+	case t.Weight > maxWeight:
+		p.err = fmt.Errorf("about %.0f shapes fall into one tile, which is too many: the tile or a rule's distance is too large, or the shapes are piled up", t.Weight)
+	case len(p.tiles) >= maxTiles:
+		p.err = fmt.Errorf("the chip needs over %.0f tiles, which is too many: the tiles are too small", maxTiles)
+	}
+	p.tiles = append(p.tiles, t)
+}
+
+// cutOnLattice halves a box that spans several squares of the lattice.
+func (p *planner) cutOnLattice(b hierarchy.Box) (low, high hierarchy.Box, ok bool) {
+	if p.Lattice == 0 || max(b.Width(), b.Height()) <= p.Lattice {
+		return low, high, false
+	}
+	squares := (max(b.Width(), b.Height()) + p.Lattice - 1) / p.Lattice
+	inX := b.Width() >= b.Height()
+	start, _ := sides(b, inX)
+	low, high = cut(b, inX, start+squares/2*p.Lattice)
+	return low, high, true
+}
+
+func sides(b hierarchy.Box, inX bool) (low, high int64) {
+	if inX {
+		return b.MinX, b.MaxX
+	}
+	return b.MinY, b.MaxY
+}
+
+func cut(b hierarchy.Box, inX bool, at int64) (low, high hierarchy.Box) {
+	if low, high = b, b; inX {
+		low.MaxX, high.MinX = at, at
+	} else {
+		low.MaxY, high.MinY = at, at
+	}
+	return low, high
+}
+
+// halve cuts a tile near its middle, unless that only repeats work in the halos.
+func (p *planner) halve(anchor *hierarchy.Instance, t Tile, always bool) bool {
+	frame := anchor.Transform
+	if !frame.OnGrid() {
+		frame = hierarchy.Transform{}
+	}
+	window := frame.Inverse().Box(t.Core)
+	longerInX := window.Width() >= window.Height()
+	for _, inX := range [2]bool{longerInX, !longerInX} {
+		if low, high := sides(window, inX); high-low < 2 {
+			continue
+		}
+		low, high := cut(window, inX, p.nearMiddle(anchor, window, inX))
+		first, second := p.weighed(frame.Box(low)), p.weighed(frame.Box(high))
+		if always || first.Weight+second.Weight <= worthCutting*t.Weight {
+			p.split(anchor, first)
+			p.split(anchor, second)
+			return true
+		}
+	}
+	return false
+}
+
+// Share returns the run of tiles that falls to one of count shards. Runs weigh about the same.
+func Share(tiles []Tile, index, count int) (first, end int) {
+	if count == 0 {
+		return 0, len(tiles)
+	}
+	total := 0.0
+	for _, t := range tiles {
+		total += t.Weight
+	}
+	before := 0.0
+	for i, t := range tiles {
+		shard := min(int((before+t.Weight/2)/max(total, 1)*float64(count)), count-1)
+		if shard < index {
+			first = i + 1
+		}
+		if shard <= index {
+			end = i + 1
+		}
+		before += t.Weight
+	}
+	return first, end
+}

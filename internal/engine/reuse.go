@@ -1,0 +1,83 @@
+package engine
+
+import (
+	"encoding/binary"
+
+	"github.com/rectcheck/rectcheck/internal/rules/graph"
+)
+
+// outcomeOf returns a root's outcome on the tile at hand, from the store if a tile like it has been done.
+//
+// The key holds the root and what is drawn under it within the usual halo. Whatever else the work
+// turned out to need is listed with the outcome, and compared before it is taken.
+func (t *tile) outcomeOf(root *step) outcome {
+	store := t.session.store
+	if root.global.Load() || root.knownEmpty() {
+		return noOutcome(root)
+	}
+	var key digest
+	if store != nil {
+		key = t.keyOf(root)
+		for _, o := range store.outcomes(key) {
+			if t.stillHolds(o.uses) {
+				t.session.reused.Add(1)
+				return o
+			}
+		}
+	}
+	t.session.worked.Add(1)
+	o, found := t.workOut(root)
+	if found && store != nil && t.err == nil && !root.global.Load() {
+		store.add(key, o)
+	}
+	return o
+}
+
+func (t *tile) keyOf(root *step) digest {
+	x, y := t.core.MinX, t.core.MinY
+	if root.period > 0 {
+		x, y = (x%root.period+root.period)%root.period, (y%root.period+root.period)%root.period
+	}
+	data := append(make([]byte, 0, 512), root.Key[:]...)
+	for _, v := range [...]int64{x, y, t.core.Width(), t.core.Height(), t.halo} {
+		data = binary.LittleEndian.AppendUint64(data, uint64(v))
+	}
+	for _, input := range t.inputs[root] {
+		// Whether a layer slants anywhere decides how far the work looks.
+		drawn := t.digestOf(t.drawing(input, t.halo))
+		data = appendFlag(append(data, drawn[:]...), t.slanted[input])
+	}
+	return digestOf(data)
+}
+
+func (t *tile) stillHolds(uses []use) bool {
+	for _, u := range uses {
+		now, known := t.digests[useKey{u.node, u.halo, u.whole}]
+		if st := t.byKey[u.node]; !known {
+			switch {
+			case st == nil || !u.whole && st.Op != graph.Input:
+				return false
+			case !u.whole:
+				now = t.digestOf(t.drawing(st, u.halo))
+			case u.global && !st.global.Load() && st.local:
+				st.global.Store(true)
+				fallthrough
+			default:
+				if v := t.cutAt(st, u.halo); len(v.uses) > 0 {
+					now = v.uses[0].digest
+				}
+			}
+			t.digests[useKey{u.node, u.halo, u.whole}] = now
+		}
+		if now != u.digest {
+			return false
+		}
+	}
+	return true
+}
+
+type useKey struct {
+	node  [32]byte
+	halo  int64
+	whole bool
+}

@@ -1,0 +1,105 @@
+package engine
+
+import (
+	"context"
+	"sync"
+
+	"github.com/rectcheck/rectcheck/internal/base/pool"
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/layout"
+)
+
+// Source is a top cell of a chip.
+type Source struct {
+	Chip  *layout.Chip
+	Top   *layout.Cell
+	Scale int64 // if above 1, the session's frame is this many times as fine as the chip's grid
+}
+
+type source struct {
+	Source
+	skeleton       *hierarchy.Skeleton
+	shapes, labels []int64
+	sheets         []sheet
+}
+
+// sheet is one drawn layer of a source. It is indexed when it is first needed.
+type sheet struct {
+	source *source
+	layer  int
+
+	once   sync.Once
+	err    error
+	tree   *hierarchy.Tree
+	stamps []*stamps // for each node of the tree; nil for one that is walked into
+}
+
+// AddSource returns the number by which a node's Params.Source names the source.
+func (s *Session) AddSource(_ context.Context, added Source) (int, error) {
+	skeleton, err := hierarchy.NewSkeleton(added.Chip, added.Top)
+	if err != nil {
+		return 0, err
+	}
+	made := &source{Source: added, skeleton: skeleton, sheets: make([]sheet, len(added.Chip.Layers))}
+	made.shapes, made.labels = skeleton.Counts()
+	for layer := range made.sheets {
+		made.sheets[layer].source, made.sheets[layer].layer = made, layer
+	}
+	s.sources = append(s.sources, made)
+	return len(s.sources) - 1, nil
+}
+
+// Drawn is the flat number of shapes on a layer, given by its position in the chip.
+func (s *Session) Drawn(source, layer int) int64 { return s.sources[source].shapes[layer] }
+
+// Labels is the same for labels.
+func (s *Session) Labels(source, layer int) int64 { return s.sources[source].labels[layer] }
+
+// Bounds is the box around the shapes on some layers of a source, or on all if layers is nil.
+// Above a placement that is scaled or turned off the axes it is a little too large.
+func (s *Session) Bounds(ctx context.Context, source int, layers []int) (hierarchy.Box, error) {
+	var sheets []*sheet
+	if layers == nil {
+		for layer := range s.sources[source].sheets {
+			layers = append(layers, layer)
+		}
+	}
+	sheets = s.sources[source].drawnOf(layers)
+	if err := s.prepare(ctx, sheets); err != nil {
+		return hierarchy.Box{}, err
+	}
+	return boundsOf(sheets), nil
+}
+
+func (s *source) drawnOf(layers []int) (sheets []*sheet) {
+	for _, layer := range layers {
+		if s.shapes[layer] > 0 {
+			sheets = append(sheets, &s.sheets[layer])
+		}
+	}
+	return sheets
+}
+
+func boundsOf(sheets []*sheet) hierarchy.Box {
+	all := hierarchy.Nowhere()
+	for _, sheet := range sheets {
+		all = all.Union(sheet.tree.Bounds())
+	}
+	return all
+}
+
+// prepare indexes sheets side by side.
+func (s *Session) prepare(ctx context.Context, sheets []*sheet) error {
+	jobs := max(pool.Workers(s.options.Jobs)/max(len(sheets), 1), 1)
+	return pool.Run(ctx, s.options.Jobs, len(sheets), func(_, i int) error {
+		sheet := sheets[i]
+		sheet.once.Do(func() {
+			what := hierarchy.Options{Layers: []int{sheet.layer}, Index: s.options.Index, Jobs: jobs, Scale: sheet.source.Scale}
+			// The tree outlives this call, so the end of ctx must not leave it half made.
+			if sheet.tree, sheet.err = sheet.source.skeleton.Build(context.WithoutCancel(ctx), what); sheet.err == nil {
+				sheet.stamps = stampsOf(sheet.tree)
+			}
+		})
+		return sheet.err
+	})
+}

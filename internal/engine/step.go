@@ -1,0 +1,170 @@
+package engine
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/rectcheck/rectcheck/internal/geom/shape"
+	"github.com/rectcheck/rectcheck/internal/rules/graph"
+)
+
+// step is a node, with what a session knows of it.
+type step struct {
+	*graph.Node
+	inputs []*step
+	sheets []*sheet // of an Input
+	guard  *step    // a cheaper node which is empty only if this one is; may be nil
+
+	local      bool    // tiles can work it out
+	needsWhole bool    // it or a node under it is not local, or has a guard
+	weight     float64 // the flat number of shapes that it is made of, some counted twice
+	period     int64   // moving the chip by a multiple of this moves the result alike; 0 if nothing does
+
+	// What tiles have found to be enough, so that later ones get it right at once.
+	wanted, slack atomic.Int64
+
+	global   atomic.Bool  // tiles gave up on it
+	extra    atomic.Int64 // how far tiles have looked past their usual halo, in millionths of the chip
+	nonEmpty atomic.Bool
+	spent    atomic.Int64 // nanoseconds
+
+	whole                atomic.Pointer[shape.Layer]
+	passLock, globalLock sync.Mutex
+}
+
+func (s *Session) stepOf(node *graph.Node) *step {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	return s.made(node)
+}
+
+func (s *Session) made(node *graph.Node) *step {
+	if known := s.steps[node.Key]; known != nil {
+		return known
+	}
+	st := &step{Node: node, local: isLocal(node), period: periodOf(node)}
+	for _, input := range node.Inputs {
+		under := s.made(input)
+		st.inputs = append(st.inputs, under)
+		st.needsWhole = st.needsWhole || under.needsWhole
+		st.weight, st.period = st.weight+under.weight, commonPeriod(st.period, under.period)
+	}
+	if node.Op == graph.Input {
+		source := s.sources[node.Source]
+		st.sheets = source.drawnOf(node.Layers)
+		for _, sheet := range st.sheets {
+			st.weight += float64(source.shapes[sheet.layer])
+		}
+		if len(st.sheets) == 0 && node.Kind != shape.Texts {
+			st.whole.Store(shape.Nothing(node.Kind))
+		}
+	}
+	if node.IsNothing() {
+		st.whole.Store(shape.Nothing(node.Kind))
+	}
+	if guard := guardOf(&s.guards, node); guard != nil {
+		st.guard = s.made(guard)
+	}
+	isCheap := node.Op == graph.Literal || node.Op == graph.Input
+	st.needsWhole = st.needsWhole || (!st.local || node.Check.WholeEdges) && !isCheap || st.guard != nil
+	s.steps[node.Key] = st
+	return st
+}
+
+func periodOf(node *graph.Node) int64 {
+	if node.Op != graph.Snap && node.Op != graph.OffGrid {
+		return 1
+	}
+	return commonPeriod(int64(max(node.X, 1)), int64(max(node.Y, 1)))
+}
+
+func commonPeriod(a, b int64) int64 {
+	if a == 0 || b == 0 || a > 1<<30 || b > 1<<30 {
+		return 0
+	}
+	divisor, rest := a, b
+	for rest != 0 {
+		divisor, rest = rest, divisor%rest
+	}
+	return a / divisor * b
+}
+
+// each visits the roots and the steps under them once, but not those under a step for which visit says false.
+func each(roots []*step, visit func(*step) bool) {
+	seen := map[*step]bool{}
+	var descend func(*step)
+	descend = func(st *step) {
+		if seen[st] {
+			return
+		}
+		if seen[st] = true; visit(st) {
+			for _, input := range st.inputs {
+				descend(input)
+			}
+		}
+	}
+	for _, root := range roots {
+		descend(root)
+	}
+}
+
+// guardsUnder lists the guards that one pass can work out.
+func guardsUnder(roots []*step) (guards []*step) {
+	each(roots, func(st *step) bool {
+		if st.guard != nil && !st.guard.needsWhole && !slices.Contains(guards, st.guard) {
+			guards = append(guards, st.guard)
+		}
+		return st.needsWhole
+	})
+	return guards
+}
+
+// settle notes which steps are empty because of what is known of those under them.
+func settle(roots []*step) {
+	seen := map[*step]bool{}
+	var isEmpty func(*step) bool
+	isEmpty = func(st *step) bool {
+		if !seen[st] && st.whole.Load() == nil {
+			seen[st] = true
+			empty := st.guard != nil && isEmpty(st.guard)
+			inputs := make([]bool, len(st.inputs))
+			for i, input := range st.inputs {
+				inputs[i] = !empty && isEmpty(input)
+			}
+			keep := graph.GivesNothing
+			if !empty {
+				keep = st.Shortcut(func(i int) bool { return inputs[i] })
+			}
+			if keep == graph.GivesNothing || keep >= 0 && inputs[keep] {
+				st.whole.Store(shape.Nothing(st.Kind))
+			}
+		}
+		return st.knownEmpty()
+	}
+	for _, root := range roots {
+		isEmpty(root)
+	}
+}
+
+func (st *step) knownEmpty() bool {
+	whole := st.whole.Load()
+	return whole != nil && whole.Empty()
+}
+
+// shortcut is Shortcut that asks about the lighter input first.
+func (st *step) shortcut(empty func(input int) bool) int {
+	if len(st.inputs) == 2 && st.inputs[0].weight < st.inputs[1].weight {
+		if keep := st.Shortcut(func(i int) bool { return i == 0 && empty(0) }); keep != graph.NoShortcut {
+			return keep
+		}
+	}
+	return st.Shortcut(empty)
+}
+
+// raise makes a value at least so high.
+func raise(value *atomic.Int64, to int64) {
+	for old := value.Load(); old < to && !value.CompareAndSwap(old, to); {
+		old = value.Load()
+	}
+}
