@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"syscall"
 	"time"
@@ -31,7 +32,13 @@ var errFindings = errors.New("there are findings")
 // version is set by release builds, with -ldflags "-X main.version=...".
 var version string
 
-func main() { os.Exit(run(os.Args[1:])) }
+func main() {
+	args := os.Args[1:]
+	if calledAsKLayout(os.Args[0]) {
+		args = append([]string{klayoutName}, args...)
+	}
+	os.Exit(run(args))
+}
 
 func run(args []string) int {
 	// With a handler, a write to a closed pipe fails like any other write.
@@ -61,9 +68,12 @@ func run(args []string) int {
 func exitCode(ctx context.Context, t *terminal, err error) int {
 	t.endProgress()
 	crash, crashed := errors.AsType[*pool.PanicError](err)
+	status, chosen := errors.AsType[exitStatus](err)
 	switch {
 	case err == nil:
 		return exitClean
+	case chosen:
+		return int(status)
 	case errors.Is(err, errFindings):
 		return exitFindings
 	case ctx.Err() != nil:
@@ -78,6 +88,9 @@ func exitCode(ctx context.Context, t *terminal, err error) int {
 }
 
 func dispatch(ctx context.Context, t *terminal, args []string) error {
+	if len(args) > 0 && args[0] == klayoutName && !slices.Equal(args[1:], []string{"--help"}) {
+		return klayout(ctx, t, args[1:])
+	}
 	app := newApp(t)
 	args, err := arrange(app, args)
 	if err != nil {
@@ -104,7 +117,7 @@ func newApp(t *terminal) *cli.App {
 		ExitErrHandler:            func(*cli.Context, error) {},
 		Commands: []*cli.Command{
 			infoCommand(t), overlapsCommand(t), queryCommand(t), checkCommand(t), diffCommand(t), convertCommand(t),
-			mergeCommand(t), decksCommand(t), slurmCommand(t), completionCommand(t),
+			mergeCommand(t), decksCommand(t), slurmCommand(t), klayoutCommand(), completionCommand(t),
 		},
 	}
 	for _, command := range app.Commands {

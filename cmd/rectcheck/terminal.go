@@ -102,6 +102,14 @@ func (t *terminal) say(message string) {
 	fmt.Fprintln(os.Stderr, "rectcheck: "+safetext.Line(message))
 }
 
+// Write shows a script's log.
+func (t *terminal) Write(p []byte) (int, error) {
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	t.erase()
+	return os.Stderr.Write(p)
+}
+
 func (t *terminal) warn(warnings ...string) {
 	for _, warning := range warnings {
 		t.say("warning: " + warning)

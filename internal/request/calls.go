@@ -1,6 +1,8 @@
 package request
 
 import (
+	"io"
+
 	"github.com/rectcheck/rectcheck/internal/rules/deck"
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -14,6 +16,9 @@ type CheckOptions struct {
 
 	// Others is further maps, whose tables are layers beside those of the first.
 	Others []*layout.File
+
+	Set map[string]string // a script's variables
+	Log io.Writer         // gets what a script prints; may be nil
 }
 
 // OverlapOptions says which overlaps to look for.

@@ -16,8 +16,19 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+def _setting(value: object) -> str:
+    """Write a script's variable as a command line would."""
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
 class Deck(Resource):
-    """Design rules: a built-in deck or a TOML file, or with text=, TOML itself."""
+    """Design rules: a built-in deck, a TOML file or a KLayout script.
+
+    With text=, that is the deck itself: a script if the name ends in .drc, and otherwise TOML.
+    A script's rules are known only once it runs.
+    """
 
     def __init__(self, name: str | os.PathLike[str] = "deck", *, text: str | None = None) -> None:
         if text is None:
@@ -55,6 +66,8 @@ class Layout(Resource):
         for name in ("min_area", "tolerance"):
             if given.get(name) is not None:
                 given[name] = str(given[name])
+        if given.get("set"):
+            given["set"] = {name: _setting(value) for name, value in given["set"].items()}
         return call(operation, self._open(), other, Data.of(path), given)
 
     def _warn(self, messages: list[str] | None) -> None:

@@ -6,7 +6,7 @@ Each means what the command's flag of the same name does.
 from __future__ import annotations
 
 import os
-from typing import Iterable, TypedDict
+from typing import Iterable, Mapping, TypedDict
 
 
 class ReadOptions(TypedDict, total=False):
@@ -46,6 +46,8 @@ class VerdictOptions(RunOptions, total=False):
 
 class CheckOptions(VerdictOptions, total=False):
     rules: str | Iterable[str]  # the ids of the rules to run
+    set: Mapping[str, str | bool | float | os.PathLike[str]]  # a script's variables
+    verbose: bool
 
 
 class DiffOptions(VerdictOptions, total=False):

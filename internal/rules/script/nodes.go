@@ -1,20 +1,16 @@
 package script
 
 import (
-	"context"
 	"slices"
 
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/tiling"
+	"github.com/rectcheck/rectcheck/internal/engine"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
+	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/internal/rules/graph"
 	"github.com/rectcheck/rectcheck/layout"
 )
-
-// Engine works nodes out.
-type Engine interface {
-	AddSource(ctx context.Context, chip *layout.Chip, top *layout.Cell) (int, error)
-	IsEmpty(ctx context.Context, node *graph.Node) (bool, error)
-	Flat(ctx context.Context, node *graph.Node) (*shape.Layer, error)
-}
 
 // handle is a node as Ruby knows it.
 type handle struct {
@@ -82,7 +78,7 @@ func (r *run) resolve(p *graph.Params) (*view, error) {
 	}
 	p.Layers = slices.DeleteFunc(p.Layers, func(layer int) bool { return v.count(p.Kind, false, layer) == 0 })
 	if len(p.Layers) > 0 && v.source < 0 {
-		if v.source, err = r.Engine.AddSource(r.ctx, v.chip, v.top); err != nil {
+		if v.source, err = r.Engine.AddSource(r.ctx, engine.Source{Chip: v.chip, Top: v.top}); err != nil {
 			return nil, err
 		}
 	}
@@ -151,14 +147,25 @@ func countOf(o shape.Objects) int64 {
 
 func (r *run) counts(f struct{ Nodes []int }) ([]int64, error) {
 	counts := make([]int64, len(f.Nodes))
-	for i, number := range f.Nodes {
-		value, err := r.value(number)
+	return counts, r.together(f.Nodes, func(i int, some shape.Objects) { counts[i] += countOf(some) })
+}
+
+// together works out many nodes in one pass, and visits the objects of each, some at a time.
+func (r *run) together(numbers []int, visit func(position int, some shape.Objects)) error {
+	nodes := make([]*graph.Node, len(numbers))
+	for i, number := range numbers {
+		h, err := numbered(r.handles, number, "node")
 		if err != nil {
-			return nil, err
+			return err
 		}
-		counts[i] = countOf(value.Objects(false))
+		if nodes[i] = h.node; h.node.Op == graph.Split && !h.node.Apart {
+			nodes[i] = h.node.Inputs[0] // the engine gives a region in these very pieces
+		}
 	}
-	return counts, nil
+	return r.Engine.Run(r.ctx, nodes, result.Shard{}, func(i int, found *shape.Layer, _ func(shape.Point) bool) error {
+		visit(i, found.Objects(false))
+		return nil
+	})
 }
 
 func (r *run) objects(f struct {
@@ -189,12 +196,18 @@ func sidesOf(b layout.Box) []int32 {
 	return []int32{b.MinX, b.MinY, b.MaxX, b.MaxY}
 }
 
-func (r *run) area(f nodeNumber) (float64, error) {
-	value, err := r.value(f.Node)
+func (r *run) area(f nodeNumber) (sum float64, err error) {
+	h, err := numbered(r.handles, f.Node, "node")
 	if err != nil {
 		return 0, err
 	}
-	return value.Area(), nil
+	if h.node.Kind != shape.Region {
+		return 0, mistake("%s have no area", h.node.Kind)
+	}
+	err = r.Engine.Cover(r.ctx, []*graph.Node{h.node}, tiling.Cutting{}, func(_ int, _ hierarchy.Box, area float64) {
+		sum += area
+	})
+	return sum, err
 }
 
 func (r *run) length(f nodeNumber) (float64, error) {

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/base/fault"
+	"github.com/rectcheck/rectcheck/internal/engine"
 	"github.com/rectcheck/rectcheck/internal/rules/graph"
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -21,7 +22,7 @@ const Version = "KLayout 0.30.3"
 
 // Task is what a run needs beside the script.
 type Task struct {
-	Engine Engine
+	Engine *engine.Session
 	// File, if set, is the script's source whatever it names, and no report's file is to be written.
 	File *layout.File
 	Top  *layout.Cell // of File; if nil, the script's choice or else the only top cell

@@ -29,6 +29,8 @@ type Script struct {
 	Text  string   // what Ruby runs
 	Files []string // Path, and those that it includes
 
+	Defaults map[string]string // variables that come with a PDK's script; otherwise nil
+
 	absolute string  // Ruby's name for Text
 	places   []Place // of each line of Text
 }

@@ -69,16 +69,19 @@ func (r *run) settle(b *book) error {
 	if len(b.pending) == 0 {
 		return nil
 	}
+	nodes, found := make([]int, len(b.pending)), make([][]shape.Objects, len(b.pending))
+	for i, d := range b.pending {
+		nodes[i] = d.Node
+	}
+	if err := r.together(nodes, func(i int, some shape.Objects) { found[i] = append(found[i], some) }); err != nil {
+		return err
+	}
 	cells := copyCells(b.file.Chip.Cells)
-	for _, d := range b.pending {
-		value, err := r.value(d.Node)
-		if err != nil {
-			return err
-		}
+	for i, d := range b.pending {
 		if d.Replace {
 			clearLayer(cells, d.Layer)
 		}
-		drawInto(cells[d.Cell], d.Layer, value.Objects(false))
+		drawInto(cells[d.Cell], d.Layer, found[i])
 	}
 	b.pending = nil
 	return r.change(slices.Index(r.books, b), func(chip *layout.Chip) {
@@ -123,21 +126,26 @@ func shapesOn(cell *layout.Cell, layer int) *layout.Shapes {
 }
 
 // drawInto adds objects to a cell. As in KLayout, an edge becomes a path of no width.
-func drawInto(cell *layout.Cell, layer int, objects shape.Objects) {
+func drawInto(cell *layout.Cell, layer int, found []shape.Objects) {
 	drawn := shapesOn(cell, layer)
 	drawn.Polygons, drawn.Paths = slices.Clip(drawn.Polygons), slices.Clip(drawn.Paths)
-	for _, polygon := range objects.Polygons {
-		drawn.Polygons = append(drawn.Polygons, layout.Polygon{Points: rings.Keyhole(polygon.Hull, polygon.Holes)})
+	addEdge := func(e shape.Edge) {
+		drawn.Paths = append(drawn.Paths, layout.Path{Points: []layout.Point{e.From, e.To}})
 	}
-	edges := slices.Clip(objects.Edges)
-	for _, pair := range objects.Pairs {
-		edges = append(edges, pair.First, pair.Second)
-	}
-	for _, edge := range edges {
-		drawn.Paths = append(drawn.Paths, layout.Path{Points: []layout.Point{edge.From, edge.To}})
-	}
-	for _, text := range objects.Texts {
-		cell.Labels = append(cell.Labels, layout.Label{Layer: layer, At: text.At, Text: text.Text})
+	for _, objects := range found {
+		for _, polygon := range objects.Polygons {
+			drawn.Polygons = append(drawn.Polygons, layout.Polygon{Points: rings.Keyhole(polygon.Hull, polygon.Holes)})
+		}
+		for _, edge := range objects.Edges {
+			addEdge(edge)
+		}
+		for _, pair := range objects.Pairs {
+			addEdge(pair.First)
+			addEdge(pair.Second)
+		}
+		for _, text := range objects.Texts {
+			cell.Labels = append(cell.Labels, layout.Label{Layer: layer, At: text.At, Text: text.Text})
+		}
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"iter"
+	"os"
 
 	"golang.org/x/sync/errgroup"
 
@@ -71,8 +72,12 @@ func check(ctx context.Context, r *Request) (Reply, error) {
 	var o struct {
 		drc.CheckOptions
 		gate
+		Verbose bool
 	}
 	return judge(r, &o, &o.gate, &o.Options, func() (*drc.Result, error) {
+		if o.Verbose {
+			o.Log = os.Stderr
+		}
 		return drc.Check(ctx, r.file().File, r.Other.(*drc.Deck), o.CheckOptions)
 	})
 }
