@@ -1,5 +1,5 @@
 // Command papers repeats the experiments of the papers behind the indexes, checks the default
-// point index against a scan, and rewrites the figures and plots of docs/range-search.md.
+// point index against a scan, and rewrites the figures and plots of docs/performance-papers.md.
 package main
 
 import (

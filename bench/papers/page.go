@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	pageName   = "range-search.md"
+	pageName   = "performance-papers.md"
 	plotFolder = "plots"
 	marker     = "<!-- bench/run papers writes all that follows. -->\n"
 )
@@ -43,7 +43,7 @@ func (p *page) header(cells ...any) { p.body.WriteString(tableHeader(cells...)) 
 func (p *page) row(cells ...any) { p.body.WriteString(tableRow(cells...)) }
 
 func (p *page) section(title, setting string) {
-	fmt.Fprintf(&p.body, "\n### %s\n\n%s\n", title, setting)
+	fmt.Fprintf(&p.body, "\n## %s\n\n%s\n", title, setting)
 }
 
 func (p *page) claim(source, claim, ours string, holds bool) {

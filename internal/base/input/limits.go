@@ -2,6 +2,19 @@ package input
 
 import "cmp"
 
+// Limits bound what a file may ask of the reader. A field that is 0 takes its default.
+type Limits struct {
+	// Nesting is the depth of cells within cells, or of brackets within brackets. Default 1000.
+	Nesting int
+	// Vertices is the number of points in one shape. Default ten million.
+	Vertices int
+	// Bytes is the size that compressed content may unpack to. By default it is
+	// 256 MiB and a further 100 bytes for each compressed byte.
+	Bytes int64
+	// Shapes is the number of shapes that a cell would hold if it were flattened. Default ten billion.
+	Shapes int64
+}
+
 // The default limits.
 const (
 	DefaultNesting  = 1000
