@@ -93,9 +93,8 @@ type companions func(extension string) ([]byte, error)
 // onDisk finds the companions of a file that was opened by its path. They may be compressed as it is.
 func onDisk(ctx context.Context, src *source, limits Limits) companions {
 	stem, _, compression := splitName(src.path)
-	opened, _ := src.packed.reader.(*os.File)
 	return func(extension string) ([]byte, error) {
-		if opened == nil || opened.Name() != src.path {
+		if !src.onDisk {
 			return nil, nil
 		}
 		for _, suffix := range []string{extension, strings.ToUpper(extension), extension + compression} {

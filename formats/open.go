@@ -31,7 +31,7 @@ func Open(ctx context.Context, path string, opts Options) (*layout.File, error) 
 	case status.IsDir():
 		return nil, inFile(path, input.Errorf(ErrUnsupported, "this is a folder, not a file"))
 	case status.Mode().IsRegular():
-		return readSource(ctx, file, source{path: path, file: file}, opts)
+		return readSource(ctx, file, source{path: path, file: file, onDisk: true}, opts)
 	default:
 		return Read(ctx, file, path, opts)
 	}

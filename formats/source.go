@@ -6,14 +6,12 @@ import (
 	"context"
 	"errors"
 	"io"
-	"math"
 	"os"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/rectcheck/rectcheck/internal/base/input"
-	"github.com/rectcheck/rectcheck/internal/base/pool"
 )
 
 const (
@@ -27,58 +25,32 @@ const (
 // source is the content of a file, decompressed.
 type source struct {
 	*bufio.Reader
-	path      string
-	file      *os.File // set only for a regular file that is not compressed
-	archived  bool     // it is a member of a zip archive
-	packed    *meter
-	decoders  []io.Closer
-	stopScout context.CancelCauseFunc
+	path          string
+	file          *os.File // set only for a regular file that is not compressed
+	onDisk        bool     // it was opened by its path, so other files may lie beside it
+	archived      bool     // it is a member of a zip archive
+	packed        *meter
+	decoders      []io.Closer
+	stopMeasuring context.CancelCauseFunc // nil unless the content is compressed
 }
 
 // unpack sets the source to read r, through as many decompressors as it needs.
 func (s *source) unpack(ctx context.Context, r io.Reader, limits Limits) error {
 	var start bytes.Buffer
 	_, err := io.CopyN(&start, r, magicSize)
-	if err == nil && (isGzip(start.Bytes()) || isZstd(start.Bytes())) {
+	compressed := isGzip(start.Bytes()) || isZstd(start.Bytes())
+	if err == nil && compressed {
 		if _, err = io.CopyN(&start, r, trialSize); err == nil || errors.Is(err, io.EOF) {
 			err = tryUnpacking(ctx, bytes.NewReader(start.Bytes()), input.OrdinaryRatio, limits)
-		}
-		if s.file != nil {
-			ctx = s.scout(ctx, limits)
 		}
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
-	return s.stack(ctx, &meter{ahead: start, reader: r}, limits)
-}
-
-// scout unpacks the whole file ahead of the parser, and ends the context that it returns if the
-// content passes the limit on bytes.
-func (s *source) scout(ctx context.Context, limits Limits) context.Context {
-	ctx, s.stopScout = context.WithCancelCause(ctx)
-	whole, stop := io.NewSectionReader(s.file, 0, math.MaxInt64), s.stopScout
-	go func() {
-		if err := pool.Guard(func() error { return tryUnpacking(ctx, whole, 0, limits) }); errors.Is(err, ErrLimit) {
-			stop(err)
-		}
-	}()
-	return ctx
-}
-
-// tryUnpacking refuses content that passes the limit on bytes, which is far quicker than parsing
-// up to the limit. It stops once the content unpacks at less than a ratio.
-func tryUnpacking(ctx context.Context, packed io.Reader, ratio int64, limits Limits) error {
-	var trial source
-	defer trial.release()
-	err := trial.stack(ctx, &meter{reader: packed}, limits)
-	for size := int64(0); err == nil && size >= ratio*(trial.packed.size-headSize); size += headSize {
-		_, err = trial.Discard(headSize)
+	if r = io.MultiReader(&start, r); compressed {
+		ctx, r = s.measureAhead(ctx, r, limits)
 	}
-	if errors.Is(err, ErrLimit) {
-		return err
-	}
-	return nil
+	return s.stack(ctx, &meter{reader: r}, limits)
 }
 
 func (s *source) stack(ctx context.Context, packed *meter, limits Limits) error {
@@ -99,14 +71,6 @@ func (s *source) stack(ctx context.Context, packed *meter, limits Limits) error 
 		}}, headSize)
 	}
 	return nil
-}
-
-// stopped returns the scout's refusal, or else the context's error.
-func stopped(ctx context.Context) error {
-	if cause := context.Cause(ctx); errors.Is(cause, ErrLimit) {
-		return cause
-	}
-	return ctx.Err()
 }
 
 func isGzip(head []byte) bool { return bytes.HasPrefix(head, []byte("\x1f\x8b")) }
@@ -149,8 +113,8 @@ func (s *source) head() ([]byte, error) {
 }
 
 func (s *source) release() {
-	if s.stopScout != nil {
-		s.stopScout(nil)
+	if s.stopMeasuring != nil {
+		s.stopMeasuring(nil)
 	}
 	for _, decoder := range s.decoders {
 		_ = decoder.Close() // its errors have come through Read
@@ -159,7 +123,6 @@ func (s *source) release() {
 
 // meter counts what is read, and stops for good when check objects or the reader fails.
 type meter struct {
-	ahead  bytes.Buffer // taken from reader, but not yet counted
 	reader io.Reader
 	check  func(size int64) error
 	size   int64
@@ -170,11 +133,7 @@ func (m *meter) Read(p []byte) (int, error) {
 	if m.err != nil {
 		return 0, m.err
 	}
-	from := m.reader
-	if m.ahead.Len() > 0 {
-		from = &m.ahead
-	}
-	n, err := from.Read(p)
+	n, err := m.reader.Read(p)
 	m.size += int64(n)
 	if m.err = m.check(m.size); m.err != nil {
 		return 0, m.err

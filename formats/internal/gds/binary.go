@@ -58,7 +58,11 @@ func (s *stream) peek() (Record, error) {
 			return Record{}, cutOff(err)
 		}
 	}
-	return Record{Type: Type(s.unread[2]), Data: s.unread[recordHead:length]}, nil
+	r := Record{Type: Type(s.unread[2]), Data: s.unread[recordHead:length]}
+	if stated := Coding(s.unread[3]); !r.Type.codes(stated, len(r.Data)) {
+		return r, input.Malformed("a %v record has %d bytes of data type %d, which it cannot hold", r.Type, len(r.Data), stated)
+	}
+	return r, nil
 }
 
 func (s *stream) skip(n int) {

@@ -24,7 +24,7 @@ const (
 type element struct {
 	kind              Type
 	seen              uint64 // a bit for each record type
-	layer, datatype   uint16
+	layer, datatype   uint32
 	pathType, flags   uint16
 	columns, rows     uint16
 	width, begin, end int32
@@ -45,9 +45,9 @@ func (p *Parser) addToElement(r Record) error {
 	case XY:
 		return p.addPoints(r.Data)
 	case Layer:
-		e.layer = binary.BigEndian.Uint16(r.Data)
+		e.layer = layerNumber(r.Data)
 	case Datatype, TextType, BoxType:
-		e.datatype = binary.BigEndian.Uint16(r.Data)
+		e.datatype = layerNumber(r.Data)
 	case PathType:
 		e.pathType = binary.BigEndian.Uint16(r.Data)
 	case STrans:
@@ -70,6 +70,14 @@ func (p *Parser) addToElement(r Record) error {
 		return p.pass(r, "before the ENDEL of an element")
 	}
 	return nil
+}
+
+// layerNumber reads two bytes, or four where a writer has used them for a number above 65,535.
+func layerNumber(data []byte) uint32 {
+	if len(data) == 4 {
+		return binary.BigEndian.Uint32(data)
+	}
+	return uint32(binary.BigEndian.Uint16(data))
 }
 
 func int32At(data []byte) int32 { return int32(binary.BigEndian.Uint32(data)) }
@@ -111,6 +119,9 @@ func (p *Parser) endElement() error {
 	}
 	switch e.kind {
 	case Boundary:
+		if len(e.points) == 3 && e.points[0] == e.points[2] { // the last point only closes it
+			e.points = e.points[:2]
+		}
 		p.Polygon(layer, e.points)
 	case Box:
 		p.Rect(layer, layout.BoxAround(e.points))
@@ -141,6 +152,9 @@ func (p *Parser) endPath(layer *library.Layer) error {
 	case flushEnds, explicitEnds:
 	default:
 		p.Warn("PATHTYPE %d is unknown and read as flush ends", e.pathType)
+	}
+	if e.width < 0 && layer.Wanted {
+		p.NoteAbsoluteWidth()
 	}
 	if e.has(BgnExtn) {
 		path.Begin = e.begin
@@ -176,15 +190,18 @@ func (p *Parser) endPlacement() error {
 		if e.columns == 0 || e.rows == 0 {
 			p.Warn("an array of no columns or rows is read as having one, in cell %q", p.Open().Name)
 		}
-		array.Columns, array.ColumnStep = lattice(e.points[0], e.points[1], e.columns)
-		array.Rows, array.RowStep = lattice(e.points[0], e.points[2], e.rows)
+		array.Columns, array.ColumnStep = p.lattice(e.points[0], e.points[1], e.columns)
+		array.Rows, array.RowStep = p.lattice(e.points[0], e.points[2], e.rows)
 	}
 	p.Place(placement, array)
 	return nil
 }
 
-func lattice(origin, end layout.Point, count uint16) (int32, [2]float64) {
-	if count <= 1 {
+func (p *Parser) lattice(origin, end layout.Point, count uint16) (int32, [2]float64) {
+	if count > 1 && origin == end {
+		p.Warn("a placement that is repeated with a step of zero is read once, as KLayout does, in cell %q", p.Open().Name)
+	}
+	if count <= 1 || origin == end {
 		return 1, [2]float64{}
 	}
 	n := float64(count)

@@ -66,6 +66,58 @@ func TestElements(t *testing.T) {
 	}
 }
 
+// coded is a record with any data type and data.
+func coded(t gds.Type, coding gds.Coding, data string) string {
+	return string([]byte{0, byte(4 + len(data)), byte(t), byte(coding)}) + data
+}
+
+func TestLayerNumbersOfFourBytes(t *testing.T) {
+	content := element(gds.Box, coded(gds.Layer, gds.Int32, "\x00\x01\x86\xa0"), coded(gds.BoxType, gds.Int32, "\x00\x00\x00\x07"),
+		rec(gds.XY, 0, 0, 4, 3))
+	chiptest.Holds(t, library(cell("a", content)), "cell a; rect 100000/7 0 0 4 3")
+	chiptest.Holds(t, "HEADER 600\nUNITS 1 1e-6\nBGNSTR\nSTRNAME a\nBOX\nLAYER 100000\nBOXTYPE 7\nXY 0 0 4 3\nENDEL\nENDSTR\nENDLIB",
+		"cell a; rect 100000/7 0 0 4 3")
+}
+
+func TestValuesOfAnotherSizeAreNotMisread(t *testing.T) {
+	const eight = "\x00\x00\x00\x02\x00\x00\x00\x03"
+	for _, record := range []string{
+		coded(gds.Layer, gds.Int16, eight[:4]), coded(gds.Layer, gds.Int32, eight), coded(gds.PathType, gds.Int32, eight[:4]),
+		coded(gds.ColRow, gds.Int32, eight), coded(gds.XY, gds.Int16, eight), coded(gds.XY, gds.Real, eight),
+		coded(gds.Width, gds.Int32, eight), coded(gds.Width, gds.Real, eight), coded(gds.Mag, gds.Int32, eight),
+	} {
+		content := library(cell("a", element(gds.Path, rec(gds.Layer, 1), rec(gds.XY, 0, 0), record)))
+		chiptest.Refused(t, content, formats.Options{}, formats.ErrMalformed, gds.Type(record[2]).String()+" record has")
+	}
+}
+
+func TestWhatIsDroppedOrRoundedIsSaid(t *testing.T) {
+	layer := rec(gds.Layer, 1)
+	path := func(width int) string {
+		return element(gds.Path, layer, rec(gds.Width, width), rec(gds.XY, 0, 0, 9, 0))
+	}
+	scaled := element(gds.SRef, rec(gds.SName, "b"), rec(gds.Mag, 2.0), rec(gds.XY, 0, 0))
+	stacked := element(gds.ARef, rec(gds.SName, "b"), rec(gds.ColRow, 2, 3), rec(gds.XY, 0, 0, 40, 0, 0, 0))
+	for _, c := range []struct{ cells, holds, warning string }{
+		{cell("a", element(gds.Boundary, layer, rec(gds.XY, 0, 0, 9, 0, 0, 0))), "cell a", "fewer than three points"},
+		{cell("a", element(gds.Boundary, layer, rec(gds.XY, 0, 0, 9, 0, 9, 9))), "cell a; poly 1/0 0 0 9 0 9 9", ""},
+		{cell("a", stacked) + cell("b"), "cell a; array b 0 0 2 1 20 0 0 0; cell b", "step of zero"},
+		{cell("a", path(5)), "cell a; path 1/0 5 0 0 9 0", "odd number of database units is drawn 1 µm wider"},
+		{cell("a", path(-4)), "cell a; path 1/0 4 0 0 9 0", ""},
+		{cell("a", scaled) + cell("b", path(4)), "cell a; ref b 0 0 scale 2; cell b; path 1/0 4 0 0 9 0", ""},
+		{
+			cell("a", scaled) + cell("b", ref("c")) + cell("c", path(-4)),
+			"cell a; ref b 0 0 scale 2; cell b; ref c 0 0; cell c; path 1/0 4 0 0 9 0", `absolute width is scaled with cell "b"`,
+		},
+	} {
+		chiptest.Holds(t, library(c.cells), c.holds)
+		got := strings.Join(chiptest.Read(t, library(c.cells)).Warnings, "\n")
+		if !strings.Contains(got, c.warning) || c.warning == "" && got != "" {
+			t.Errorf("%s gave the warnings %q, want %q", c.holds, got, c.warning)
+		}
+	}
+}
+
 func TestLongRecordsAndPadding(t *testing.T) {
 	var points []any
 	for i := range 8000 { // the record's length has its highest bit set

@@ -38,8 +38,13 @@ func (p *Parser) Add(r Record) error {
 	if r.Type >= Types {
 		return input.Malformed("GDSII has no record of %v", r.Type)
 	}
-	if len(r.Data) < r.Type.Size() {
-		return input.Malformed("a %v record has too few values", r.Type)
+	if size := r.Type.Size(); size > 0 && len(r.Data) != size {
+		if len(r.Data) < size {
+			return input.Malformed("a %v record has too few values", r.Type)
+		}
+		if !r.Type.NumbersLayer() || len(r.Data) != 4 {
+			return input.Malformed("a %v record has %d bytes of values, not %d", r.Type, len(r.Data), size)
+		}
 	}
 	switch p.state {
 	case inElement:

@@ -108,6 +108,23 @@ func (t Type) Coding() Coding { return types[t].coding }
 // Size returns the bytes of data in a known type, or 0 if that varies or has no bearing on geometry.
 func (t Type) Size() int { return types[t].size }
 
+// NumbersLayer reports whether the type holds a layer's number or datatype, which may take four bytes.
+func (t Type) NumbersLayer() bool {
+	return t == Layer || t == Datatype || t == TextType || t == BoxType
+}
+
+// codes reports whether a record that states this coding can be read as its type asks.
+// Writers mix up the codings of equal size, and leave the coding out.
+func (t Type) codes(stated Coding, size int) bool {
+	switch {
+	case t >= Types, t != XY && t.Size() == 0:
+		return true
+	case t.NumbersLayer() && size == 4:
+		return stated == Int32
+	}
+	return stated == t.Coding() || stated == None || stated <= Int16 && t.Coding() <= Int16
+}
+
 // DecodeReal reads eight bytes: a sign, a power of 16 in excess-64, and a 56-bit fraction.
 func DecodeReal(data []byte) float64 {
 	bits := binary.BigEndian.Uint64(data)

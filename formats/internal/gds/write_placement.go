@@ -25,6 +25,9 @@ func (e *emitter) placement(p layout.Placement) {
 	case a.Rows > mostInARow || a.Rows > 1 && !rowsFit:
 		e.split(p, func(a *layout.Array) (*int32, [2]float64) { return &a.Rows, a.RowStep })
 	default:
+		if a.Columns > 1 && columnEnd == p.Origin || a.Rows > 1 && rowEnd == p.Origin {
+			e.Note("wrote an array with a step of zero, whose stacked copies are read as one")
+		}
 		e.reference(ARef, p)
 		e.shorts(ColRow, uint16(a.Columns), uint16(a.Rows))
 		e.end(p.Origin, columnEnd, rowEnd)

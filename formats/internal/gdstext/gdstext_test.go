@@ -67,7 +67,7 @@ func TestShapesKnowTheirLine(t *testing.T) {
 func TestMistakes(t *testing.T) {
 	for _, c := range [][3]string{
 		{"LAYER 1", "LAYRE 1", `test:8: GDSII has no record "LAYRE"`},
-		{"LAYER 1", "LAYER 70000", "test:8: LAYER cannot have"},
+		{"LAYER 1", "LAYER 7000000000", "test:8: LAYER cannot have"},
 		{"LAYER 1", "LAYER", "test:8: a LAYER record has too few"},
 		{"XY 0 0 4", "0 0 4", "test:10: DATATYPE has a value too many"},
 		{"XY 0 0 4", "XY 0 0 4.5", `test:10: XY cannot have the value "4.5"`},

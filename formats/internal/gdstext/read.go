@@ -143,6 +143,11 @@ func (t *reader) addValue(word string) error {
 	case len(r.Data) >= r.Type.Size():
 		return input.Malformed("%v has a value too many: %.40q", r.Type, word)
 	}
+	if r.Type.NumbersLayer() {
+		if value, _ := parseInteger(word, false); value > math.MaxUint16 {
+			coding = gds.Int32
+		}
+	}
 	var ok bool
 	if r.Data, ok = appendValue(r.Data, coding, word); !ok {
 		return input.Malformed("%v cannot have the value %.40q", r.Type, word)

@@ -34,6 +34,7 @@ type Builder struct {
 	recent   [256]*Layer // a cache in front of layers
 	warnings counter
 	omitted  counter
+	absolute map[*layout.Cell]bool // the cells that draw a path of absolute width
 
 	cell       *layout.Cell
 	used       []*Layer // those on which the open cell has shapes
@@ -54,6 +55,7 @@ func New(opts Options) *Builder {
 		layers:   map[layout.Layer]*Layer{},
 		warnings: counter{},
 		omitted:  counter{},
+		absolute: map[*layout.Cell]bool{},
 	}
 }
 

@@ -39,6 +39,7 @@ func (b *Builder) Finish(format string) (*layout.File, error) {
 			return nil, err
 		}
 	}
+	b.warnOfOddPaths()
 	chip := b.chip
 	chip.Omitted = b.omitted.list(len(b.omitted))
 	return &layout.File{Format: format, Chip: &chip, Warnings: b.warnings.list(mostWarnings)}, nil
@@ -61,6 +62,8 @@ func (b *Builder) resolveAliases() {
 type size struct {
 	shapes float64 // with labels; exact up to 2^53, and cannot wrap
 	depth  int     // 0 while the cell is being visited
+	// absolute is set if it holds a path of absolute width.
+	absolute bool
 }
 
 type walk struct {
@@ -78,7 +81,7 @@ func (w *walk) visit(cell *layout.Cell) (size, error) {
 		return size{}, w.tooDeep(w.path[0])
 	}
 	w.sizes[cell], w.path = size{}, append(w.path, cell)
-	total := size{shapes: float64(len(cell.Labels)), depth: 1}
+	total := size{shapes: float64(len(cell.Labels)), depth: 1, absolute: w.absolute[cell]}
 	for _, s := range cell.Shapes {
 		total.shapes += float64(len(s.Rects) + len(s.Polygons) + len(s.Paths))
 	}
@@ -87,7 +90,7 @@ func (w *walk) visit(cell *layout.Cell) (size, error) {
 		if err != nil {
 			return size{}, err
 		}
-		total = size{total.shapes + placed.shapes, max(total.depth, placed.depth+1)}
+		total = size{total.shapes + placed.shapes, max(total.depth, placed.depth+1), total.absolute || placed.absolute}
 	}
 	if total.depth > w.Limits.Nesting {
 		return size{}, w.tooDeep(cell)
@@ -113,6 +116,9 @@ func (w *walk) visitPlacement(parent *layout.Cell, p *layout.Placement) (size, e
 		if placed, err = w.visit(p.Cell); err != nil {
 			return size{}, err
 		}
+	}
+	if placed.absolute && TurnOf(*p).Scale != 1 {
+		w.Warn("a path of absolute width is scaled with cell %q, as KLayout does, so its width is not the one stated", p.Cell.Name)
 	}
 	if p.Array != nil {
 		placed.shapes *= float64(p.Array.Columns) * float64(p.Array.Rows)

@@ -1,6 +1,7 @@
 package library
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/rectcheck/rectcheck/internal/base/input"
@@ -18,6 +19,7 @@ type Layer struct {
 	Wanted bool // by Options.Layers; the shapes of other layers are dropped
 
 	used      bool
+	oddPaths  int // in all cells
 	rects     pile[layout.Box]
 	rectLines pile[int32]
 	polygons  pile[layout.Polygon]
@@ -96,9 +98,23 @@ func (b *Builder) Path(layer *Layer, path layout.Path) error {
 	if leavesGrid(path) {
 		return input.Malformed("a path reaches past the 32-bit range of coordinates")
 	}
+	layer.oddPaths += int(path.Width & 1)
 	path.Points, path.Line = b.points.copy(path.Points), b.Line
 	layer.paths.add(path)
 	return nil
+}
+
+// NoteAbsoluteWidth records that the open cell has a path whose width is not meant to be scaled.
+func (b *Builder) NoteAbsoluteWidth() { b.absolute[b.cell] = true }
+
+// warnOfOddPaths tells of a rounding that can take a wire from just under a limit to just on it.
+func (b *Builder) warnOfOddPaths() {
+	for _, key := range b.chip.Layers {
+		if n := b.layers[key].oddPaths; n > 0 {
+			b.warnings[fmt.Sprintf("on layer %s, a path whose width is an odd number of database units is drawn "+
+				"%g µm wider, as KLayout does", key, b.chip.DBU)] += n
+		}
+	}
 }
 
 func leavesGrid(path layout.Path) bool {

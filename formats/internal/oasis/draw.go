@@ -51,12 +51,7 @@ func (r *reader) draw(s *shape, at xy, repeat *repetition) {
 	if r.err != nil || !s.layer.Wanted {
 		return
 	}
-	if repeat != nil && repeat.stacks {
-		repeat = r.unstacked(repeat)
-		r.b.Warn("a shape or label that is repeated with a step of zero is read once, as KLayout does")
-		r.charge(nameSize)
-	}
-	switch {
+	switch repeat = r.unstacked(repeat, "a shape or label"); {
 	case repeat == nil:
 		if r.charge(s.size()) {
 			r.add(s, at)
@@ -132,7 +127,7 @@ func (r *reader) point(at xy) layout.Point {
 
 // place adds a placement and its repetition, which may be nil.
 func (r *reader) place(p layout.Placement, at xy, repeat *repetition) {
-	switch {
+	switch repeat = r.unstacked(repeat, "a placement"); {
 	case repeat == nil:
 		if p.Origin = r.point(at); r.charge(placementSize) {
 			r.b.Place(p, layout.Array{})

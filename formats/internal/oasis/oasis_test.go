@@ -103,7 +103,7 @@ func shapes() map[raw]string {
 		dot(1, 49998, 49998, 2, 2):                 "array REPEAT$1 0 0 50000 50000 2 0 0 2; cell REPEAT$1; rect 1/0 0 0 1 1",
 
 		record(17, 0xbb, "b", signed(1), signed(2), 2, 1, 5) + code(14, "b"):                   "array b 1 2 3 1 5 0 0 0 rotate 90 mirror; cell b",
-		record(18, 0x8e, "b", 2, 2, 4, 45, 2, 4, 0, 0) + code(14, "b"):                         "ref b 0 0 rotate 22.5 scale 0.5; ref b 0 0 rotate 22.5 scale 0.5; cell b",
+		record(18, 0x8e, "b", 2, 2, 4, 45, 2, 4, 0, 0) + code(14, "b"):                         "ref b 0 0 rotate 22.5 scale 0.5; cell b",
 		record(28, 0x34, "p", 8, 5, 10, "x", 1.5) + "\x1d" + code(32, 1, "ext") + dot(3, 0, 2): "rect 1/0 0 0 1 1; rect 1/0 0 2 1 3",
 	}
 }

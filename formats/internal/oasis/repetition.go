@@ -66,9 +66,15 @@ func (r *reader) repetition(p *repetition) {
 	r.stepped(r.stepped(xy{}, p.columnStep, p.columns-1), p.rowStep, p.rows-1)
 }
 
-// unstacked returns p without its steps of zero.
-func (r *reader) unstacked(p *repetition) *repetition {
+// unstacked returns p, which may be nil, without its steps of zero.
+func (r *reader) unstacked(p *repetition, what string) *repetition {
+	if p == nil || !p.stacks {
+		return p
+	}
+	r.b.Warn("%s that is repeated with a step of zero is read once, as KLayout does", what)
+	r.charge(nameSize)
 	q := *p
+	q.stacks = false
 	if !q.regular() {
 		r.charge(16 * q.columns)
 		q.offsets = slices.Compact(slices.Clone(q.offsets))
