@@ -5,6 +5,7 @@ on: [push, pull_request]
 
 permissions:
   contents: read
+  actions: read # for the SARIF upload, in a private repository
   security-events: write # for the SARIF upload
 
 jobs:
@@ -32,9 +33,8 @@ jobs:
         with:
           name: rectcheck
           path: report.*
-      # This needs code scanning, which private repositories may lack; the gate works without it.
+      # This needs code scanning, which private repositories may lack. Delete the step there: the gate works without it.
       - uses: github/codeql-action/upload-sarif@v4
         if: ${{ !cancelled() && hashFiles('report.sarif') != '' }}
-        continue-on-error: true
         with:
           sarif_file: report.sarif

@@ -184,7 +184,7 @@ func (d *document) remarks() []string {
 func (d *document) warnings(most int) (lines []string) {
 	for i, warning := range d.result.Warnings {
 		if i == most {
-			return append(lines, "And "+counted(int64(len(d.result.Warnings)-most), "more warning")+", left out here.")
+			return append(lines, andMore(len(d.result.Warnings)-most, "warning"))
 		}
 		lines = append(lines, "Warning: "+warning)
 	}

@@ -3,7 +3,6 @@ package write
 import (
 	"cmp"
 	"slices"
-	"sort"
 
 	"github.com/rectcheck/rectcheck/internal/render/scene"
 	"github.com/rectcheck/rectcheck/internal/result"
@@ -20,7 +19,7 @@ type pageList struct {
 // pageList gives each rule an equal share of the list, and fills a share with different faults
 // before it adds their repeats.
 func (d *document) pageList(most int) *pageList {
-	share := d.fairShare(most)
+	share := fairShare(d.listedByRule(), most)
 	list := &pageList{faults: d.faults(share), repeats: map[*fault][]result.Finding{}, bounds: spread{}}
 	spare := make([]int, len(list.faults))
 	repeated := make([]map[faultKey]*fault, len(list.faults))
@@ -48,17 +47,6 @@ func (d *document) pageList(most int) *pageList {
 func (l *pageList) count(top string, box result.Box) {
 	l.bounds.add(top, box)
 	l.size++
-}
-
-// fairShare is the most findings that each rule may have, for a total of at most most.
-func (d *document) fairShare(most int) int {
-	return sort.Search(most, func(share int) bool {
-		var total int64
-		for _, rule := range d.result.Rules {
-			total += min(rule.Count, int64(share+1))
-		}
-		return total > int64(most)
-	})
 }
 
 // windows gives the listed findings in the order in which their surroundings matter:

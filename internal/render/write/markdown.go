@@ -9,74 +9,142 @@ import (
 	"github.com/rectcheck/rectcheck/internal/result"
 )
 
-// markdownRows is how many faults fit well within a pull-request comment of 65,536 characters.
-const markdownRows = 200
+// A comment on a pull request holds 65,536 characters. The other sizes are in bytes of Markdown.
+const (
+	markdownRoom        = 65_000
+	markdownRulesRoom   = 20_000
+	markdownRemarksRoom = 15_000
+	markdownCleanRoom   = 4_000
+	markdownLongest     = 300 // of a text before it is escaped, which can make it 15 times as long
+	markdownRows        = 200 // the faults that are shown unless more are asked for
+)
 
-// writeMarkdown writes a summary for a pull request, in GitHub's and GitLab's dialect.
+// writeMarkdown writes a summary for a pull request, in GitHub's and GitLab's dialect. The faults
+// share the room that the rest leaves.
 func writeMarkdown(d *document) {
-	d.raw("### " + d.verdict() + ": " + prose(d.title()) + "\n\n**" + d.summary() + "**")
+	head := "### " + d.verdict() + ": " + brief(d.title()) + "\n\n**" + d.summary() + "**"
 	if scope := d.scope(); scope != "" {
-		d.raw(" With " + prose(scope) + ".")
+		head += " With " + brief(scope) + "."
 	}
-	d.raw("\n\n")
-	broken, clean := d.markdownRules()
+	table, broken := d.markdownRules()
+	head, tail := head+"\n\n"+table, d.markdownClean()+d.markdownRemarks()
+	d.raw(head).raw(d.markdownFaults(broken, markdownRoom-len(head)-len(tail))).raw(tail)
+}
+
+// markdownRules gives a table of the rules with findings, and their number.
+func (d *document) markdownRules() (table string, broken int) {
+	var rows []string
+	for _, rule := range d.result.Rules {
+		if rule.Count > 0 {
+			rows = append(rows, markdownRow(briefCode(rule.ID), commas(rule.Count), severity(&rule), brief(about(&rule))))
+		}
+	}
+	if len(rows) == 0 {
+		return "", 0
+	}
+	n := fitting(rows, markdownRulesRoom)
+	table = markdownRow(d.ruleNoun(), d.noun()+"s", "severity", "about") + "|---|--:|---|---|\n" + strings.Join(rows[:n], "")
+	if n < len(rows) {
+		table += "\n" + andMore(len(rows)-n, d.ruleNoun()) + "\n"
+	}
+	return table + "\n", len(rows)
+}
+
+func (d *document) markdownClean() string {
+	var names []string
+	for _, rule := range d.result.Rules {
+		if rule.Count == 0 {
+			names = append(names, ", "+briefCode(rule.ID))
+		}
+	}
+	if len(names) == 0 {
+		return ""
+	}
+	n := fitting(names, markdownCleanRoom)
+	list := strings.Join(names[:n], "")
+	if n < len(names) {
+		list += ", and " + counted(int64(len(names)-n), "more "+d.ruleNoun())
+	}
+	return "- Nothing to report in " + strings.TrimPrefix(list, ", ") + "\n"
+}
+
+func (d *document) markdownRemarks() string {
+	const longest = 2000
+	remarks := append(d.remarks(), d.warnings(10)...)
+	for i, remark := range remarks {
+		if remarks[i] = "- " + prose(clipped(remark, longest)) + "\n"; len(remarks[i]) > 2*longest {
+			remarks[i] = "- " + brief(remark) + "\n"
+		}
+	}
+	if n := fitting(remarks, markdownRemarksRoom); n < len(remarks) {
+		remarks = append(remarks[:n], "- "+andMore(len(remarks)-n, "remark")+"\n")
+	}
+	return strings.Join(remarks, "")
+}
+
+// markdownFaults gives a folded list for each rule, as far as there is room.
+func (d *document) markdownFaults(broken, room int) string {
+	const leastShare = 1500
 	limit := d.options.Examples
 	if limit <= 0 {
 		limit = max(1, markdownRows/max(1, broken))
 	}
+	var text strings.Builder
+	unlisted := 0
 	for i, faults := range d.faults(limit) {
-		if len(faults) > 0 {
-			d.markdownFaults(&d.result.Rules[i], faults)
-		}
-	}
-	if len(clean) > 0 {
-		d.raw("- Nothing to report in " + strings.Join(clean, ", ") + "\n")
-	}
-	for _, remark := range append(d.remarks(), d.warnings(10)...) {
-		d.raw("- " + prose(remark) + "\n")
-	}
-}
-
-// markdownRules writes a table of the rules with findings, and returns the names of the others.
-func (d *document) markdownRules() (broken int, clean []string) {
-	for _, rule := range d.result.Rules {
-		if rule.Count == 0 {
-			clean = append(clean, code(rule.ID))
+		if len(faults) == 0 {
 			continue
 		}
-		if broken++; broken == 1 {
-			d.raw("| " + d.ruleNoun() + " | " + d.noun() + "s | severity | about |\n|---|--:|---|---|\n")
+		list := d.markdownList(&d.result.Rules[i], faults, min(room, max(leastShare, room/max(1, broken))))
+		if list == "" {
+			unlisted++
 		}
-		d.markdownRow(code(rule.ID), commas(rule.Count), severity(&rule), prose(about(&rule)))
+		text.WriteString(list)
+		room, broken = room-len(list), broken-1
 	}
-	d.separate(broken, "\n")
-	return broken, clean
+	if unlisted > 0 {
+		text.WriteString("- The findings of " + counted(int64(unlisted), d.ruleNoun()) + " are left out here.\n")
+	}
+	return text.String()
 }
 
-func (d *document) markdownFaults(rule *result.RuleSummary, faults []*fault) {
-	const mostUnfolded = 20
-	d.raw("<details")
+// markdownList is empty if not even one fault fits in the room.
+func (d *document) markdownList(rule *result.RuleSummary, faults []*fault, room int) string {
+	const mostUnfolded, endRoom = 20, 80
+	head := "<details"
 	if d.result.Count <= mostUnfolded {
-		d.raw(" open")
+		head += " open"
 	}
-	d.raw("><summary>" + htmlCode(rule.ID) + ": " + d.ruleCount(rule) + "</summary>\n\n| finding | place | source |\n|---|---|---|\n")
+	head += "><summary>" + htmlCode(clipped(rule.ID, markdownLongest)) + ": " + d.ruleCount(rule) +
+		"</summary>\n\n| finding | place | source |\n|---|---|---|\n"
+	var rows []string
 	for _, g := range faults {
 		f := &g.first
-		d.markdownRow(prose(d.message(rule, f)), code(window(f.Box)), prose(d.home(f, g.placements)+" "+d.lineLabel(f)))
+		source := d.home(f, g.placements) + " " + d.lineLabel(f)
+		rows = append(rows, markdownRow(brief(d.message(rule, f)), code(window(f.Box)), brief(source)))
 	}
-	if left := leftOut(rule, faults); left > 0 {
-		d.raw("\nAnd " + commas(left) + " more, left out here.\n")
+	n := fitting(rows, room-len(head)-endRoom)
+	if n == 0 {
+		return ""
 	}
-	d.raw("\n</details>\n\n")
+	list := head + strings.Join(rows[:n], "")
+	if left := leftOut(rule, faults[:n]); left > 0 {
+		list += "\nAnd " + commas(left) + " more, left out here.\n"
+	}
+	return list + "\n</details>\n\n"
 }
 
-func (d *document) markdownRow(cells ...string) { d.raw("| " + strings.Join(cells, " | ") + " |\n") }
+func markdownRow(cells ...string) string { return "| " + strings.Join(cells, " | ") + " |\n" }
+
+func brief(text string) string { return prose(clipped(text, markdownLongest)) }
+
+func briefCode(name string) string { return code(clipped(name, markdownLongest)) }
 
 // prose sets as code each word that could be read as markup, a link, a mention or an emoji.
 func prose(text string) string {
 	words := strings.Fields(safetext.Line(text))
 	for i, word := range words {
-		if !madeOf(strings.TrimSuffix(word, ":"), `.,;()/%-+='"?²°`) || strings.Contains(strings.ToLower(word), "www.") {
+		if !madeOf(strings.TrimSuffix(word, ":"), `.,;()/%-+='"?²°…`) || strings.Contains(strings.ToLower(word), "www.") {
 			words[i] = code(word)
 		}
 	}

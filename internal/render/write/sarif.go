@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/url"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/rectcheck/rectcheck/internal/base/safetext"
@@ -12,28 +13,50 @@ import (
 	"github.com/rectcheck/rectcheck/internal/result"
 )
 
+// GitHub rejects a run with more results or rules than sarifMost, and a file that gzip leaves over 10 MB.
+const (
+	sarifMost    = 25_000
+	sarifLongest = 400 // bytes of a result's message
+)
+
 // writeSARIF writes one run in SARIF 2.1.0.
 func writeSARIF(d *document) {
 	r := d.result
+	quotas, listed := d.quotas(sarifMost)
+	var declared []int
+	for i := range r.Rules {
+		if len(r.Rules) <= sarifMost || quotas[i] > 0 {
+			declared = append(declared, i)
+		}
+	}
 	d.raw(`{"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [{` + "\n")
 	d.raw(`  "tool": {"driver": {"name": "rectcheck"`)
 	d.optionalText("version", d.options.Version)
-	d.jsonList("rules", len(r.Rules), func(i int) {
-		rule := &r.Rules[i]
+	d.jsonList("rules", len(declared), func(i int) {
+		rule := &r.Rules[declared[i]]
 		d.raw(`{"id": `).jsonString(rule.ID).raw(`, "shortDescription": `).sarifMessage(rule.ID + ": " + about(rule))
-		d.raw(`, "defaultConfiguration": {"level": `).jsonString(severity(rule)).raw("}}")
+		d.raw(`, "defaultConfiguration": {"level": `).jsonString(severity(rule))
+		d.raw(`}, "properties": {"count": `).integer(rule.Count).raw("}}")
 	})
 	d.raw("}}")
-	d.sarifInvocation()
+	warnings := slices.Clip(r.Warnings)
+	if listed < r.Listed {
+		warnings = append(warnings, fmt.Sprintf("This file lists %s of %s, shared among the %ss, since GitHub takes no more.",
+			commas(listed), counted(r.Count, d.noun()), d.ruleNoun()))
+	}
+	if left := len(r.Rules) - len(declared); left > 0 {
+		warnings = append(warnings, "It leaves out "+counted(int64(left), d.ruleNoun())+" of which it lists no result.")
+	}
+	d.sarifInvocation(warnings)
 	d.member("properties").printf(`{"count": %d, "omitted": %d, "accepted": %d, "stale": %d, "waived": %d}`,
-		r.Count, d.omitted(), r.Gate.Accepted, len(r.Gate.Stale), r.Gate.WaivedTotal())
-	d.sarifResults()
+		r.Count, r.Count-listed, r.Gate.Accepted, len(r.Gate.Stale), r.Gate.WaivedTotal())
+	d.sarifResults(declared, quotas)
 	d.raw("\n}]}\n")
 }
 
-func (d *document) sarifInvocation() {
+func (d *document) sarifInvocation(warnings []string) {
 	d.member("invocations").raw(`[{"executionSuccessful": true`)
-	warnings, remarks := d.result.Warnings, d.remarks()
+	remarks := d.remarks()
 	d.jsonList("toolExecutionNotifications", len(warnings)+len(remarks), func(i int) {
 		if i < len(warnings) {
 			d.raw(`{"level": "warning", "message": `).sarifMessage(warnings[i]).raw("}")
@@ -44,7 +67,8 @@ func (d *document) sarifInvocation() {
 	d.raw("}]")
 }
 
-func (d *document) sarifResults() {
+// sarifResults uses up the quotas. declared is the positions of the rules that the file has.
+func (d *document) sarifResults(declared []int, quotas []int64) {
 	var uris []string
 	for _, input := range d.result.Inputs {
 		uris = append(uris, uriOf(input.Path))
@@ -53,9 +77,14 @@ func (d *document) sarifResults() {
 	d.member("results").raw("[")
 	listed := 0
 	for i, f := range d.findings() {
+		if quotas[i]--; quotas[i] < 0 {
+			continue
+		}
 		rule := &d.result.Rules[i]
-		d.separate(listed, ",").raw("\n    {\"ruleId\": ").jsonString(rule.ID).raw(`, "ruleIndex": `).integer(int64(i))
-		d.raw(`, "level": `).jsonString(severity(rule)).raw(`, "message": `).sarifMessage(d.sentence(rule, f))
+		index, _ := slices.BinarySearch(declared, i)
+		d.separate(listed, ",").raw("\n    {\"ruleId\": ").jsonString(rule.ID).raw(`, "ruleIndex": `).integer(int64(index))
+		d.raw(`, "level": `).jsonString(severity(rule))
+		d.raw(`, "message": `).sarifMessage(clipped(d.sentence(rule, f), sarifLongest))
 		if d.result.Gate.Baseline != "" {
 			d.raw(`, "baselineState": "new"`)
 		}
