@@ -29,6 +29,9 @@ type Finding struct {
 	Volume  float64  // of an overlap of boxes with more than two axes; otherwise 0
 	Share   float64  // Area over the area of the smaller shape
 	Changed []string // of a changed feature: "geometry" and the attributes that differ
+	// Content is what a baseline needs beside the marker to know a difference again: a label's text,
+	// or a digest of what a feature has become.
+	Content string
 
 	Reason     string  // why a geometry is invalid
 	Neighbours []Shape // the features that border a gap
@@ -72,7 +75,7 @@ func findingOf(f *result.Finding) Finding {
 		Rule: f.Rule, Kind: f.Kind, Box: Box(f.Box), Top: f.Top, Measured: f.Measured, Required: f.Required,
 		Cell: f.Cell, Parents: f.Parents, CellBox: Box(f.CellBox), Line: f.Line,
 		A: shapeOrNil(f.A), B: shapeOrNil(f.B), Area: f.Area, AreaM2: f.AreaM2, Volume: f.Volume, Share: f.Share,
-		Changed: f.Changed, Outline: f.Outline, Edges: f.Edges, Lines: f.Lines,
+		Changed: f.Changed, Content: f.Content, Outline: f.Outline, Edges: f.Edges, Lines: f.Lines,
 		Reason: f.Reason, Neighbours: shapesOf(f.Neighbours),
 	}
 }

@@ -30,7 +30,7 @@ func findingOf(f *drc.Finding) result.Finding {
 		Rule: f.Rule, Kind: f.Kind, Box: result.Box(f.Box), Top: f.Top, Measured: f.Measured, Required: f.Required,
 		Cell: f.Cell, Parents: f.Parents, CellBox: result.Box(f.CellBox), Line: f.Line,
 		A: shapeOrNil(f.A), B: shapeOrNil(f.B), Area: f.Area, AreaM2: f.AreaM2, Volume: f.Volume, Share: f.Share,
-		Changed: f.Changed, Outline: f.Outline, Edges: f.Edges, Lines: f.Lines,
+		Changed: f.Changed, Content: f.Content, Outline: f.Outline, Edges: f.Edges, Lines: f.Lines,
 		Reason: f.Reason, Neighbours: shapesOf(f.Neighbours),
 	}
 }

@@ -122,7 +122,7 @@ func TestAnUnusableBaselineGetsExit2AndStays(t *testing.T) {
 	rectcheck(t, folder, append(check, "--write-baseline", "b.json")...).wantExit(t, 0)
 	good := contentOf(t, folder, "b.json")
 	for cause, text := range map[string]string{
-		"cut off": good[:len(good)/2], "newer": strings.Replace(good, `"version": 1`, `"version": 2`, 1), "empty": "", "not a baseline": "\x00\x01",
+		"cut off": good[:len(good)/2], "newer": strings.Replace(good, `"version": 2`, `"version": 3`, 1), "empty": "", "not a baseline": "\x00\x01",
 	} {
 		must(t, os.WriteFile(filepath.Join(folder, "b.json"), []byte(text), 0o600))
 		for _, flag := range []string{"--baseline", "--write-baseline"} {

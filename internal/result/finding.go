@@ -27,6 +27,9 @@ type Finding struct {
 	Volume  float64  // of an overlap of boxes with more than two axes; otherwise 0
 	Share   float64  // Area over the area of the smaller shape
 	Changed []string // of a changed feature: "geometry" and the attributes that differ
+	// Content is what a baseline needs beside the marker to know a difference again: a label's text,
+	// or a digest of what a feature has become.
+	Content string
 
 	Reason     string  // why a geometry is invalid
 	Neighbours []Shape // the features that border a gap

@@ -3,6 +3,7 @@ package coverage
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -24,6 +25,7 @@ const Absent = -1
 type Change struct {
 	Old, New int
 	What     []string // if it has both rows: "geometry" and the attributes, as far as they differ
+	Content  string   // a digest of what the patch does not show: the id, the new values, and lines and points
 	Patch
 }
 
@@ -54,6 +56,7 @@ func (s *Settings) Changes(ctx context.Context, before, after Version, ignored s
 		if c := &changes[i]; s.owns(i) {
 			s.locate(c, before.Table, after.Table)
 			c.What = differences(c, before.Table, after.Table, columns)
+			c.Content = contentOf(c, before, after, columns)
 			visit(worker, c)
 		}
 		return nil
@@ -89,6 +92,29 @@ func differences(c *Change, before, after *layout.Table, columns []columnPair) (
 		}
 	}
 	return names
+}
+
+func contentOf(c *Change, before, after Version, columns []columnPair) string {
+	version, row := after, c.New
+	if row == Absent {
+		version, row = before, c.Old
+	}
+	var parts []string
+	if version.IDs != nil && version.IDs[row] != "" {
+		parts = append(parts, version.IDs[row])
+	}
+	for _, pair := range columns {
+		if slices.Contains(c.What, pair.name()) {
+			parts = append(parts, pair.name(), pair.value(1, row))
+		}
+	}
+	if feature := version.Table.Feature(row); len(feature.Lines) > 0 {
+		parts = append(parts, string(geometryOf(feature)))
+	}
+	if parts == nil {
+		return ""
+	}
+	return fmt.Sprintf("%x", digestOf(fmt.Appendf(nil, "%q", parts)))
 }
 
 func regionOf(f layout.Feature) overlay.Region {

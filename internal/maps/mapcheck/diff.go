@@ -55,7 +55,7 @@ func collectChanges(ctx context.Context, c *collect.Collector, rule int, pair ta
 	}
 	return settings.Changes(ctx, versions[0], versions[1], rowNumber, func(worker int, change *coverage.Change) {
 		f := patchFinding("changed", &change.Patch)
-		f.Changed = change.What
+		f.Changed, f.Content = change.What, change.Content
 		if change.Old == coverage.Absent {
 			f.Kind = "added"
 		} else {

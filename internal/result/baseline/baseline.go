@@ -7,11 +7,13 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/rectcheck/rectcheck/internal/result"
 )
 
 const (
 	formatName = "rectcheck-baseline"
-	version    = 1
+	version    = 2
 )
 
 // File is the content of a baseline.
@@ -27,10 +29,15 @@ type Entry struct {
 	Top  string // the top cell, if the run had several
 	Kind string // empty for a violation; otherwise "overlap", "gap", "added", "removed" or "changed"
 	A, B string // the ids of two features, or both empty
-	Box  [4]float64
-	// Measured is the area, and Required is 0, for an entry that has a Kind.
+	// Content tells apart differences that have the same marker, such as two labels on one point.
+	Content string
+	Box     result.Box
+	Marker
+	// Measured is the area, and Required is 0, for an entry that has a Kind. Both are 0 if the
+	// rule measures nothing.
 	Measured, Required float64
 	Reason             string
+	Version1           bool // it has no Marker and no Content, and is matched by the rules of that version
 }
 
 func (e *Entry) hasIDs() bool { return e.A != "" || e.B != "" }
@@ -46,20 +53,28 @@ func (e *Entry) side() int {
 	return 1
 }
 
-// compareIdentity orders entries by what makes a finding the same one: its features' ids
-// if it has them, otherwise its place.
+// placed reports whether the entry's place is a part of its identity. In version 1 the ids suffice.
+func (e *Entry) placed() bool { return !e.Version1 || !e.hasIDs() }
+
+// compareIdentity orders entries by what makes a finding the same one.
 func compareIdentity(a, b *Entry) int {
 	if order := compareSubject(a, b); order != 0 {
 		return order
 	}
-	if !a.hasIDs() {
+	if a.Version1 != b.Version1 {
+		if a.Version1 {
+			return -1
+		}
+		return 1
+	}
+	if a.placed() {
 		for i, v := range a.Box {
 			if v != b.Box[i] {
 				return cmp.Compare(v, b.Box[i])
 			}
 		}
 	}
-	return a.side() - b.side()
+	return cmp.Or(a.compare(&b.Marker), strings.Compare(a.Content, b.Content), a.side()-b.side())
 }
 
 func compareSubject(a, b *Entry) int {

@@ -1,22 +1,42 @@
 package baseline
 
 import (
-	"math"
 	"slices"
 	"sort"
+
+	"github.com/rectcheck/rectcheck/internal/geom/overlay"
 )
 
-// Matcher pairs findings with entries, each entry at most once. Offer it every finding
-// through Same before any through Improved, and through Improved before any through Changed,
-// so that no finding takes the entry of one that fits it better.
+// Matcher pairs findings with entries. Offer it every finding through Same before any through
+// Part, and through Part before any through Changed, so that no finding takes the entry of one
+// that fits it better.
 type Matcher struct {
 	entries []Entry
 	// skip[i] is 0 for a free entry. For a taken one, no entry before i+skip[i] is free.
-	skip   []int32
-	free   int
-	cursor int     // where the last search ended; findings come in much the order of the entries
-	places *places // made when first needed
+	skip        []int32
+	shared      map[*Entry]bool // free entries that have accepted a part of their marker
+	free        int
+	hasVersion1 bool
+	cursor      int     // where the last search ended; findings come in much the order of the entries
+	places      *places // made when first needed
+	shapes      map[*Entry]*overlay.Shape
 }
+
+// Leeway is how a finding may differ from the entry that accepts it.
+type Leeway struct {
+	Parts   Parts
+	Measure Measure // for entries of version 1
+}
+
+// Parts says how many parts of a marker its entry accepts.
+type Parts int
+
+// The choices of Parts.
+const (
+	NoPart  Parts = iota // a part may be the worse fault, as a piece under a minimum area is
+	OnePart              // a second part would be a second fault, such as another pair of shapes
+	AnyPart              // mending the middle of a fault leaves its two ends
+)
 
 // Matcher starts a new pairing. It never changes f. Without byID, it ignores the ids.
 func (f *File) Matcher(byID bool) *Matcher {
@@ -28,42 +48,88 @@ func (f *File) Matcher(byID bool) *Matcher {
 		}
 		sortEntries(entries)
 	}
-	return &Matcher{entries: entries, skip: make([]int32, len(entries)+1), free: len(entries)}
+	return &Matcher{
+		entries: entries, skip: make([]int32, len(entries)+1), free: len(entries), hasVersion1: f.HasVersion1(),
+		shared: map[*Entry]bool{}, shapes: map[*Entry]*overlay.Shape{},
+	}
 }
 
-// Free is the number of entries that no finding has taken.
+// HasVersion1 reports whether an entry lacks its marker.
+func (f *File) HasVersion1() bool {
+	for i := range f.Entries {
+		if f.Entries[i].Version1 {
+			return true
+		}
+	}
+	return false
+}
+
+// Free is the number of entries that can still accept a finding.
 func (m *Matcher) Free() int { return m.free }
 
-// Left yields those entries, in order.
+// Left yields the entries that have accepted nothing, in order.
 func (m *Matcher) Left(yield func(*Entry) bool) {
 	for i := range m.entries {
-		if m.skip[i] == 0 && !yield(&m.entries[i]) {
+		if e := &m.entries[i]; m.skip[i] == 0 && !m.shared[e] && !yield(e) {
 			return
 		}
 	}
 }
 
-// Same takes an entry for the same features or place that is at least as bad, or gives nil.
+// Same takes an entry with the same marker that is at least as bad, or gives nil.
 // Of several it takes the least bad, which leaves the most for the findings to come.
 func (m *Matcher) Same(finding *Entry) *Entry {
-	return m.take(m.find(finding, finding.leastBadness()))
+	i := m.find(finding, finding.leastBadness())
+	if i >= 0 && !finding.Version1 && !finding.noWorse(&m.entries[i]) {
+		i = -1
+	}
+	if i < 0 && m.hasVersion1 {
+		i = m.find(finding.asVersion1(), finding.leastBadness())
+	}
+	return m.take(i)
 }
 
-// Improved takes an entry that the finding is what is left of, or gives nil.
-func (m *Matcher) Improved(finding *Entry, measure Measure) *Entry {
-	return m.take(m.findNear(finding, finding.leastBadness(), func(e *Entry) bool {
-		return improves(finding, e, measure)
-	}))
+// Part gives an entry that is at least as bad and whose marker holds the finding's, or nil.
+// With NoPart it must be the same marker, but for the last digits.
+func (m *Matcher) Part(finding *Entry, leeway Leeway) *Entry {
+	i := m.findNear(finding, finding.leastBadness(), func(e *Entry) bool {
+		return !e.Version1 && e.Content == finding.Content && finding.noWorse(e) &&
+			(leeway.Parts != NoPart || finding.covers(e, finding.shape)) &&
+			e.covers(finding, func() *overlay.Shape { return m.shapeOf(e) })
+	})
+	switch {
+	case i < 0:
+		return m.take(m.improvedSinceVersion1(finding, leeway.Measure))
+	case leeway.Parts == AnyPart:
+		m.shared[&m.entries[i]] = true
+		return &m.entries[i]
+	}
+	return m.take(i)
+}
+
+func (m *Matcher) shapeOf(e *Entry) *overlay.Shape {
+	if m.shapes[e] == nil {
+		m.shapes[e] = e.shape()
+	}
+	return m.shapes[e]
 }
 
 // Changed takes an entry that the finding may have grown from, or gives nil.
 func (m *Matcher) Changed(finding *Entry) *Entry {
-	if i := m.find(finding, 0); i >= 0 {
+	if finding.hasIDs() {
+		i := m.nextFree(sort.Search(len(m.entries), func(i int) bool { return compareSubject(&m.entries[i], finding) >= 0 }))
+		if i == len(m.entries) || compareSubject(&m.entries[i], finding) != 0 {
+			return nil
+		}
 		return m.take(i)
 	}
-	return m.take(m.findNear(finding, 0, func(e *Entry) bool {
-		return sharesSide(e.Box, finding.Box) || holds(finding.Box, e.Box, 0) || holds(e.Box, finding.Box, 0)
-	}))
+	i := m.findNear(finding, 0, func(e *Entry) bool { return e.Box == finding.Box })
+	if i < 0 {
+		i = m.findNear(finding, 0, func(e *Entry) bool {
+			return sharesSide(e.Box, finding.Box) || holds(finding.Box, e.Box, 0) || holds(e.Box, finding.Box, 0)
+		})
+	}
+	return m.take(i)
 }
 
 // find gives the first free entry of the probe's identity that is bad enough, or -1.
@@ -91,18 +157,21 @@ func searchFrom(start, n int, reached func(int) bool) int {
 	return start + sort.Search(end-start, func(i int) bool { return reached(start + i) })
 }
 
-// findNear is find over the places that touch the finding's, for an entry that fits.
+// findNear gives the first free entry that is about the same thing as the finding, on the same side of
+// its limit and bad enough, whose box touches the finding's, and that fits. Otherwise it gives -1.
 func (m *Matcher) findNear(finding *Entry, badness float64, fits func(*Entry) bool) int {
-	if finding.hasIDs() || m.free == 0 {
+	if m.free == 0 {
 		return -1
 	}
 	if m.places == nil {
-		m.places = newPlaces(m.Left)
+		m.places = newPlaces(m.entries, func(i int) bool { return m.skip[i] == 0 })
 	}
-	first, probe := -1, *finding
-	for box := range m.places.touching(finding.Box, noise(finding.Box)) {
-		probe.Box = box
-		if i := m.find(&probe, badness); i >= 0 && (first < 0 || i < first) && fits(&m.entries[i]) {
+	first := -1
+	for near := range m.places.touching(finding.Box, noise(finding.Box)) {
+		if compareSubject(near, finding) != 0 || near.side() != finding.side() {
+			continue
+		}
+		if i := m.find(near, badness); i >= 0 && (first < 0 || i < first) && fits(&m.entries[i]) {
 			first = i
 		}
 	}
@@ -126,27 +195,10 @@ func (m *Matcher) take(i int) *Entry {
 	return &m.entries[i]
 }
 
-// Measure is what a violation's measured value is, which says how its marker moves as it heals.
-type Measure int
-
-// The measures.
-const (
-	Other  Measure = iota // the marker only shrinks
-	Length                // its edges move apart by what the distance gains
-	Area                  // a piece that is too small grows
-)
-
-// improves reports whether the finding, which is no worse than e, stands where e stood.
-// The shared side tells it from a new fault that happens to lie in a large marker's box.
-func improves(finding, e *Entry, measure Measure) bool {
-	gain, reach := max(0, e.badness()-finding.badness()), noise(e.Box)
-	switch {
-	case measure == Area && finding.side() < 0 && gain > 0:
-		return holds(finding.Box, e.Box, reach)
-	case measure == Length:
-		reach += gain
-	}
-	return holds(e.Box, finding.Box, reach) && sharesSide(e.Box, finding.Box)
+// noWorse reports whether the value of a finding on the same side of the limit is no further out than
+// the entry's. That can differ from comparing their badness only if the limit has changed.
+func (e *Entry) noWorse(entry *Entry) bool {
+	return float64(e.side())*(e.Measured-entry.Measured) <= e.badness()-e.leastBadness()
 }
 
 // leastBadness allows for the rounding in the finding's own value.
@@ -157,23 +209,4 @@ func (e *Entry) leastBadness() float64 {
 		least -= perimeter * noise(e.Box)
 	}
 	return least
-}
-
-// noise is how far a coordinate in the box may move when a tool saves it with 15 digits.
-func noise(box [4]float64) float64 {
-	return 1e-13 * max(-box[0], -box[1], box[2], box[3])
-}
-
-func holds(outer, inner [4]float64, reach float64) bool {
-	return inner[0] >= outer[0]-reach && inner[1] >= outer[1]-reach &&
-		inner[2] <= outer[2]+reach && inner[3] <= outer[3]+reach
-}
-
-func sharesSide(a, b [4]float64) bool {
-	for i := range a {
-		if math.Abs(a[i]-b[i]) <= noise(a) {
-			return true
-		}
-	}
-	return false
 }

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/rectcheck/rectcheck/internal/result"
 )
 
 func matcherOf(entries ...Entry) *Matcher {
@@ -60,7 +62,7 @@ func TestSameAcceptsAsManyAsAnyPairing(t *testing.T) {
 	}
 }
 
-func TestWhatIsAccepted(t *testing.T) {
+func TestWhatVersion1Accepts(t *testing.T) {
 	violation := func(measured, required float64, box ...float64) Entry {
 		return Entry{Rule: "r", Measured: measured, Required: required, Box: [4]float64(box)}
 	}
@@ -91,9 +93,71 @@ func TestWhatIsAccepted(t *testing.T) {
 		{"another pair", overlap("x", 1, 0, 0, 1, 1), overlap("y", 1, 0, 0, 1, 1), Other, false},
 		{"saved with 15 digits", overlap("", 1e-6, 100, 50, 100.001, 50.001), overlap("", 1e-6+1e-16, 100-1e-13, 50, 100.001, 50.001), Other, true},
 	} {
-		matcher := matcherOf(c.entry)
-		if got := matcher.Same(&c.finding) != nil || matcher.Improved(&c.finding, c.measure) != nil; got != c.want {
+		c.entry.Version1 = true
+		if got := accepts(c.entry, c.finding, Leeway{Measure: c.measure}); got != c.want {
 			t.Errorf("%s: accepted is %v", c.name, got)
+		}
+	}
+}
+
+func accepts(entry, finding Entry, leeway Leeway) bool {
+	matcher := matcherOf(entry)
+	return matcher.Same(&finding) != nil || matcher.Part(&finding, leeway) != nil
+}
+
+// marked gives the entry of a finding whose marker is a ring, or else edges.
+func marked(measured, required float64, edges bool, numbers ...float64) Entry {
+	f := result.Finding{Box: result.Box{numbers[0], numbers[1], numbers[0], numbers[1]}}
+	var points [][2]float64
+	for p := range slices.Chunk(numbers, 2) {
+		points = append(points, [2]float64(p))
+		f.Box = result.Box{min(f.Box[0], p[0]), min(f.Box[1], p[1]), max(f.Box[2], p[0]), max(f.Box[3], p[1])}
+	}
+	if f.Outline = [][][][2]float64{{points}}; edges {
+		for edge := range slices.Chunk(points, 2) {
+			f.Edges = append(f.Edges, [2][2]float64(edge))
+		}
+	}
+	return Entry{Box: f.Box, Marker: MarkerOf(&f), Measured: measured, Required: required}
+}
+
+func TestWhatAMarkerAccepts(t *testing.T) {
+	polygon := func(numbers ...float64) Entry { return marked(0, 0, false, numbers...) }
+	edges := func(measured, required float64, numbers ...float64) Entry {
+		return marked(measured, required, true, numbers...)
+	}
+	const same, part, neither = 2, 1, 0
+	ell, wire := polygon(0, 0, 9, 0, 9, 1, 1, 1, 1, 9, 0, 9), edges(1, 3, 0, 0, 9, 0, 9, 1, 0, 1)
+	wedge := polygon(100, 50, 100.3, 50, 100, 50.7)
+	for name, c := range map[string]struct {
+		entry, finding Entry
+		want           int
+	}{
+		"spelled backward":       {ell, polygon(1, 1, 9, 1, 9, 0, 0, 0, 0, 9, 1, 9, 1, 1), same},
+		"a vertex on an edge":    {ell, polygon(0, 0, 4, 0, 9, 0, 9, 1, 1, 1, 1, 9, 0, 9), same},
+		"one arm":                {ell, polygon(0, 0, 9, 0, 9, 1, 0, 1), part},
+		"the empty corner":       {ell, polygon(8, 8, 9, 8, 9, 9, 8, 9), neither},
+		"the whole box":          {ell, polygon(0, 0, 9, 0, 9, 9, 0, 9), neither},
+		"turned in its box":      {ell, polygon(9, 9, 0, 9, 0, 8, 8, 8, 8, 0, 9, 0), neither},
+		"a flat one in the box":  {ell, polygon(5, 5, 6, 6, 7, 7), neither},
+		"a hair thicker":         {ell, polygon(0, 0, 9, 0, 9, 1.000001, 1, 1, 1, 9, 0, 9), neither},
+		"saved with 15 digits":   {wedge, polygon(100, 50, 100.3+1e-13, 50, 100, 50.7+1e-14), same},
+		"cut at a rounded point": {wedge, polygon(100, 50, 100.3, 50, 100.2, 50+0.7/3, 100, 50.1), part},
+		"edges swapped":          {wire, edges(1, 3, 0, 1, 9, 1, 9, 0, 0, 0), same},
+		"shorter":                {wire, edges(1, 3, 2, 0, 5, 0, 5, 1, 1, 1), part},
+		"longer":                 {wire, edges(1, 3, 0, 0, 10, 0, 10, 1, 0, 1), neither},
+		"wider":                  {wire, edges(2, 3, 0, 0, 9, 0, 9, 2, 0, 2), neither},
+		"the box's other sides":  {wire, edges(1, 3, 0, 0, 0, 1, 9, 1, 9, 0), neither},
+		"one of the edges":       {wire, edges(1, 3, 0, 0, 9, 0), neither},
+		"a stricter rule":        {wire, edges(1, 4, 0, 0, 9, 0, 9, 1, 0, 1), neither},
+		"a looser rule":          {wire, edges(1, 2, 0, 0, 9, 0, 9, 1, 0, 1), same},
+		"worse by a looser rule": {wire, edges(0.5, 2, 0, 0, 9, 0, 9, 1, 0, 1), neither},
+		"the other diagonal":     {edges(0, 0, 0, 0, 9, 9), edges(0, 0, 0, 9, 9, 0), neither},
+	} {
+		for parts, least := range map[Parts]int{NoPart: same, OnePart: part, AnyPart: part} {
+			if got := accepts(c.entry, c.finding, Leeway{Parts: parts}); got != (c.want >= least) {
+				t.Errorf("%s, with parts %d: accepted is %v", name, parts, got)
+			}
 		}
 	}
 }
@@ -104,7 +168,7 @@ func TestManyDuplicatesAreEachTakenOnce(t *testing.T) {
 	smaller := Entry{Kind: "overlap", Box: [4]float64{0, 0, 2, 1}, Measured: 2}
 	matcher := matcherOf(slices.Repeat([]Entry{entry}, 2*n)...)
 	for i := range n + 1 {
-		if same, improved := matcher.Same(&entry), matcher.Improved(&smaller, Other); (same != nil) != (i < n) || (improved != nil) != (i < n) {
+		if same, improved := matcher.Same(&entry), matcher.Part(&smaller, Leeway{Parts: OnePart}); (same != nil) != (i < n) || (improved != nil) != (i < n) {
 			t.Fatalf("duplicate %d: %v, %v", i, same, improved)
 		}
 	}

@@ -4,31 +4,33 @@ import (
 	"iter"
 
 	"github.com/rectcheck/rectcheck/internal/index/boxindex"
+	"github.com/rectcheck/rectcheck/internal/result"
 )
 
-// places is an index of the boxes of entries without ids.
+// places is an index of the boxes of entries.
 type places struct {
-	boxes []float64
-	index boxindex.Index[float64]
+	entries []*Entry
+	index   boxindex.Index[float64]
 }
 
-// newPlaces takes sorted entries, and lists the box of a run of duplicates once.
-func newPlaces(entries iter.Seq[*Entry]) *places {
+// newPlaces takes sorted entries, and lists a run of duplicates once.
+func newPlaces(entries []Entry, wanted func(i int) bool) *places {
+	p := &places{}
 	var boxes []float64
 	var last *Entry
-	for e := range entries {
-		if !e.hasIDs() && (last == nil || compareIdentity(last, e) != 0) {
-			boxes = append(boxes, e.Box[:]...)
+	for i := range entries {
+		if e := &entries[i]; wanted(i) && e.placed() && (last == nil || compareIdentity(last, e) != 0) {
+			p.entries, boxes, last = append(p.entries, e), append(boxes, e.Box[:]...), e
 		}
-		last = e
 	}
-	return &places{boxes, boxindex.Build(boxindex.Default, 2, boxes, 1)}
+	p.index = boxindex.Build(boxindex.Default, 2, boxes, 1)
+	return p
 }
 
-// touching yields the boxes within reach of a box.
-func (p *places) touching(box [4]float64, reach float64) iter.Seq[[4]float64] {
-	return func(yield func([4]float64) bool) {
+// touching yields the entries within reach of a box.
+func (p *places) touching(box result.Box, reach float64) iter.Seq[*Entry] {
+	return func(yield func(*Entry) bool) {
 		window := []float64{box[0] - reach, box[1] - reach, box[2] + reach, box[3] + reach}
-		p.index.Search(window, true, func(id int32) bool { return yield([4]float64(p.boxes[4*int(id):])) })
+		p.index.Search(window, true, func(id int32) bool { return yield(p.entries[id]) })
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/internal/base/textfile"
+	"github.com/rectcheck/rectcheck/internal/result"
 )
 
 // Parse reads a whole baseline in any common encoding, and sorts its entries. It refuses
@@ -65,12 +66,14 @@ func readFile(s *scanner) *File {
 	names := []string{"format", "version", "command", "id_field", "entries"}
 	file := &File{}
 	var seen keys
+	var stated float64
 	for s.open('{'); s.more('}'); {
 		switch s.key(names, &seen) {
 		case formatKey:
 			s.require(strings.EqualFold(strings.TrimSpace(s.string("")), formatName), `"format" must be "`+formatName+`"`)
 		case versionKey:
-			s.require(s.number() == version, "no baseline has this version")
+			stated = s.number()
+			s.require(stated == 1 || stated == version, "no baseline has this version")
 		case commandKey:
 			file.Command = strings.ToLower(strings.TrimSpace(s.string("")))
 			s.require(slices.Contains([]string{"check", "overlaps", "diff"}, file.Command), `"command" must be "check", "overlaps" or "diff"`)
@@ -82,6 +85,12 @@ func readFile(s *scanner) *File {
 	}
 	s.requireKeys(names, seen, formatKey|versionKey|commandKey|entriesKey)
 	s.end()
+	for i := range file.Entries {
+		e := &file.Entries[i]
+		e.Version1 = e.Version1 || stated == 1
+		s.require(!e.Version1 || e.Edges == nil && e.Outline == nil && e.Content == "",
+			`an entry of version 1 has no "edges", "outline" or "content"`)
+	}
 	return file
 }
 
@@ -97,11 +106,18 @@ const (
 	aKey
 	bKey
 	topKey
+	edgesKey
+	outlineKey
+	contentKey
+	entryVersionKey
 )
 
 func readEntries(s *scanner) []Entry {
 	const shortestEntry = 40
-	names := []string{"rule", "bbox", "measured", "required", "reason", "kind", "area", "a", "b", "top"}
+	names := []string{
+		"rule", "bbox", "measured", "required", "reason", "kind", "area", "a", "b", "top",
+		"edges", "outline", "content", "version",
+	}
 	entries := make([]Entry, 0, min(bytes.Count(s.text, []byte("{")), len(s.text)/shortestEntry))
 	var entry Entry
 	for s.open('['); s.more(']'); {
@@ -134,11 +150,24 @@ func readEntry(s *scanner, names []string, before *Entry) (e Entry) {
 			e.Required = s.number()
 		case reasonKey:
 			e.Reason = s.string(before.Reason)
+		case edgesKey:
+			e.Edges = readList(s, readEdge)
+		case outlineKey:
+			e.Outline = readList(s, func(s *scanner) [][]float64 { return readList(s, readRing) })
+		case contentKey:
+			e.Content = s.string("")
+		case entryVersionKey:
+			e.Version1 = true
+			s.require(s.number() == 1, `an entry's "version" can only be 1`)
 		}
 	}
+	s.require(e.Edges == nil || e.Outline == nil, `an entry has "edges" or an "outline", not both`)
 	if e.Kind == "" {
 		s.require(seen&areaKey == 0, `an entry with "area" needs a "kind"`)
-		s.requireKeys(names, seen, ruleKey|boxKey|measuredKey|requiredKey)
+		s.requireKeys(names, seen, ruleKey|boxKey)
+		if seen&(measuredKey|requiredKey) != 0 {
+			s.requireKeys(names, seen, measuredKey|requiredKey)
+		}
 	} else {
 		s.requireKeys(names, seen, ruleKey|boxKey|areaKey)
 		s.require(e.Measured >= 0 && seen&(measuredKey|requiredKey) == 0,
@@ -147,13 +176,36 @@ func readEntry(s *scanner, names []string, before *Entry) (e Entry) {
 	return e
 }
 
-func readBox(s *scanner) (box [4]float64) {
+func readBox(s *scanner) result.Box {
 	const want = `"bbox" must be [xmin, ymin, xmax, ymax]`
-	s.open('[')
-	for i := range box {
-		s.require(s.more(']'), want)
-		box[i] = s.number()
-	}
-	s.require(!s.more(']') && box[0] <= box[2] && box[1] <= box[3], want)
+	box := readFour(s, want)
+	s.require(box[0] <= box[2] && box[1] <= box[3], want)
 	return box
+}
+
+func readEdge(s *scanner) [4]float64 { return readFour(s, "an edge must be [x1, y1, x2, y2]") }
+
+func readFour(s *scanner, want string) (numbers [4]float64) {
+	s.open('[')
+	for i := range numbers {
+		s.require(s.more(']'), want)
+		numbers[i] = s.number()
+	}
+	s.require(!s.more(']'), want)
+	return numbers
+}
+
+func readRing(s *scanner) []float64 {
+	ring := readList(s, (*scanner).number)
+	s.require(len(ring)%2 == 0, `a ring of an "outline" must be [x, y, x, y, ...]`)
+	return ring
+}
+
+func readList[T any](s *scanner, readItem func(*scanner) T) []T {
+	items := make([]T, 0, 2)
+	for s.open('['); s.more(']'); {
+		items = append(items, readItem(s))
+	}
+	s.require(len(items) > 0, "a list of coordinates is empty")
+	return items
 }

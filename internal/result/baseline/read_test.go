@@ -16,9 +16,11 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-func fixture(t testing.TB) string {
+func fixture(t testing.TB) string { return saved(t, "version2.json") }
+
+func saved(t testing.TB, name string) string {
 	t.Helper()
-	data, err := os.ReadFile("testdata/version1.json")
+	data, err := os.ReadFile("testdata/" + name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -41,9 +43,28 @@ func TestVersion1KeepsOpening(t *testing.T) {
 		{Rule: "parcels", Kind: "gap", Box: [4]float64{5, 5, 6, 6}, Measured: 1, Reason: "A pond"},
 		{Rule: "parcels", Kind: "overlap", A: "east", B: "west", Box: [4]float64{0, 0, 0.5, 0.5}, Measured: 2.5e-7},
 	}}
+	for i := range want.Entries {
+		want.Entries[i].Version1 = true
+	}
+	text := saved(t, "version1.json")
+	for range 2 {
+		got, _, err := Parse([]byte(text))
+		if err != nil || !reflect.DeepEqual(got, want) {
+			t.Fatalf("got %+v, %v from\n%s", got, err, text)
+		}
+		text = written(t, got)
+	}
+}
+
+func TestVersion2KeepsOpening(t *testing.T) {
 	got, _, err := Parse([]byte(fixture(t)))
-	if err != nil || !reflect.DeepEqual(got, want) {
-		t.Fatalf("got %+v, %v", got, err)
+	if err != nil {
+		t.Fatal(err)
+	}
+	e := got.Entries
+	if !reflect.DeepEqual(e[0].Edges, [][4]float64{{1, 2, 1, 4}, {1.12, 2, 1.12, 4}}) || e[0].Version1 || !e[1].Version1 ||
+		!reflect.DeepEqual(e[3].Outline, [][][]float64{{{0, 0, 0, 0.5, 0.5, 0}}}) || e[4].Content != "VDD" || e[5].Required != 0 {
+		t.Errorf("got %+v", got)
 	}
 	if text := written(t, got); text != fixture(t) {
 		t.Errorf("written back as\n%s", text)
@@ -97,9 +118,14 @@ func TestDamageIsNamed(t *testing.T) {
 		{"version https://git-lfs.github.com/spec/v1\n", "Git LFS"},
 		{"{}", `"format" is missing`},
 		{tidy + tidy, "follows its end"},
-		{swap(`"version": 1`, `"version": 0`), "line 3"},
-		{swap(`"version": 1`, `"version": 2`), "newer"},
-		{`{"entries": [{"shape": 1}], "version": 2}`, "newer"},
+		{swap(`"version": 2`, `"version": 0`), "line 3"},
+		{swap(`"version": 2`, `"version": 3`), "newer"},
+		{swap(`"version": 2`, `"version": 1`), "version 1 has no"},
+		{swap(`"version": 1`, `"version": 2`), "can only be 1"},
+		{swap(`[1, 2, 1, 4]`, `[1, 2, 1]`), "an edge must be"},
+		{swap(`0.5, 0]]]`, `0.5]]]`), "a ring of"},
+		{swap(`"outline": [[`, `"outline": [[], [`), "is empty"},
+		{`{"entries": [{"shape": 1}], "version": 3}`, "newer"},
 		{swap(`"reason": "A`, `"resaon": "A`), `line 9: the baseline is damaged: "resaon" is not a key`},
 		{swap(`"area": 1`, `"area": 1, "AREA": 2`), "given twice"},
 		{swap(`"area": 1`, `"area": -1`), "0 or more"},
@@ -135,6 +161,7 @@ func TestNumbersReadAsStrconvReadsThem(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add([]byte(fixture(f)))
+	f.Add([]byte(saved(f, "version1.json")))
 	f.Add([]byte(`{"format":"rectcheck-baseline","version":1,"command":"diff","entries":[]}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		file, _, err := Parse(data)
@@ -146,9 +173,9 @@ func FuzzParse(f *testing.F) {
 		if err != nil || written(t, again) != text {
 			t.Fatalf("%v in\n%s", err, text)
 		}
-		matcher := file.Matcher(true)
 		for i := range again.Entries {
-			if matcher.Same(&again.Entries[i]) == nil {
+			file.Matcher(true).Part(&again.Entries[i], Leeway{})
+			if alone := (File{Entries: file.Entries[i : i+1]}); alone.Matcher(true).Same(&again.Entries[i]) == nil {
 				t.Fatalf("%+v does not accept itself", again.Entries[i])
 			}
 		}

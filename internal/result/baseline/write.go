@@ -45,12 +45,40 @@ func (e *Entry) appendJSON(line []byte) []byte {
 		line = jsonout.String(append(line, `, "a": `...), e.A)
 		line = jsonout.String(append(line, `, "b": `...), e.B)
 	}
+	if e.Content != "" {
+		line = jsonout.String(append(line, `, "content": `...), e.Content)
+	}
+	if e.Version1 {
+		line = append(line, `, "version": 1`...)
+	}
 	line = jsonout.Box(append(line, `, "bbox": `...), e.Box)
 	if e.Kind != "" {
 		line = jsonout.Number(append(line, `, "area": `...), e.Measured)
-	} else {
+	} else if e.Measured != 0 || e.Required != 0 || e.Version1 {
 		line = jsonout.Number(append(line, `, "measured": `...), e.Measured)
 		line = jsonout.Number(append(line, `, "required": `...), e.Required)
 	}
-	return append(jsonout.String(append(line, `, "reason": `...), e.Reason), '}')
+	line = jsonout.String(append(line, `, "reason": `...), e.Reason)
+	if e.Edges != nil {
+		line = appendList(append(line, `, "edges": `...), e.Edges, jsonout.Box)
+	}
+	if e.Outline != nil {
+		line = appendList(append(line, `, "outline": `...), e.Outline, func(line []byte, rings [][]float64) []byte {
+			return appendList(line, rings, func(line []byte, ring []float64) []byte {
+				return appendList(line, ring, jsonout.Number)
+			})
+		})
+	}
+	return append(line, '}')
+}
+
+func appendList[T any](line []byte, items []T, appendItem func([]byte, T) []byte) []byte {
+	line = append(line, '[')
+	for i, item := range items {
+		if i > 0 {
+			line = append(line, ", "...)
+		}
+		line = appendItem(line, item)
+	}
+	return append(line, ']')
 }

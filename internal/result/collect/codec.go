@@ -48,6 +48,7 @@ func (c *codec) encode(to []byte, rule int, f *result.Finding) []byte {
 	to = appendStrings(to, f.Parents)
 	to = appendInt(appendFloats(to, f.CellBox[:]...), f.Line)
 	to = appendStrings(appendShape(appendShape(to, f.A), f.B), f.Changed)
+	to = appendString(to, f.Content)
 	to = appendInt(to, len(f.Outline))
 	for _, polygon := range f.Outline {
 		to = appendPaths(to, polygon)
@@ -102,7 +103,7 @@ func (c *codec) decode(record []byte, f *result.Finding) (rule int) {
 	}
 	f.Measured, f.Required, f.Area, f.AreaM2, f.Volume, f.Share = in.float(), in.float(), in.float(), in.float(), in.float(), in.float()
 	f.Kind, f.Cell, f.Parents, f.CellBox, f.Line = in.string(), in.string(), in.strings(), in.box(), in.int()
-	f.A, f.B, f.Changed = in.shape(), in.shape(), in.strings()
+	f.A, f.B, f.Changed, f.Content = in.shape(), in.shape(), in.strings(), in.string()
 	for range in.int() {
 		f.Outline = append(f.Outline, in.paths())
 	}

@@ -114,13 +114,58 @@ func TestBaselineAcceptsTheOldAndFailsTheNew(t *testing.T) {
 	g.want(0, 2, 1, a, b)
 	g.want(2, 3, 0, a, a, a, b, b)
 	g.want(1, 2, 1, a, a, thinWire("m2.1", 1, 0.09))
-	g.want(0, 3, 0, a, a, thinWire("m2.1", 1, 0.12))
+	g.want(1, 2, 1, a, a, thinWire("m2.1", 1, 0.12)) // no worse, but in part where there was no fault
 
 	// This one comes first, and would pass for what is left of b if b were gone.
 	beside := b
 	beside.Box[3] = 2
 	if listed := g.want(1, 3, 0, a, a, beside, b); len(listed) != 1 || listed[0].Box != beside.Box {
 		t.Errorf("listed %v", listed)
+	}
+}
+
+func TestOnlyAPartThatIsKnownToBeNoWorseIsAccepted(t *testing.T) {
+	strip := func(from, to float64, edges int) result.Finding {
+		f := result.Finding{Rule: "m1.1", Box: result.Box{from, 0, to, 1}}
+		if edges == 1 {
+			f.Box[3] = 0
+		}
+		for y := range edges {
+			f.Edges = append(f.Edges, [2][2]float64{{from, float64(y)}, {to, float64(y)}})
+		}
+		return f
+	}
+	for _, c := range []struct {
+		kind     string
+		edges    int
+		accepted int64
+	}{{"width", 2, 2}, {"script", 2, 2}, {"forbidden", 0, 2}, {"angle", 1, 2}, {"script", 0, 0}, {"script", 1, 0}, {"size", 0, 0}} {
+		t.Run(c.kind, func(t *testing.T) {
+			g := newGateTrial(t)
+			g.run.Rules[0].Kind = c.kind
+			g.record(strip(0, 9, c.edges))
+			g.want(0, 1, 0, strip(0, 9, c.edges))
+			g.want(2-c.accepted, c.accepted, int(1-c.accepted/2), strip(0, 3, c.edges), strip(5, 9, c.edges))
+		})
+	}
+}
+
+func TestAPartialRunKeepsEntriesOfVersion1AsTheyAre(t *testing.T) {
+	g := newGateTrial(t)
+	g.record(thinWire("m1.1", 1, 0.1), thinWire("m2.1", 1, 0.1))
+	g.edit(`"version": 2`, `"version": 1`)
+	wider := []result.Finding{thinWire("m1.1", 1, 0.12), thinWire("m2.1", 1, 0.12)}
+	g.want(0, 2, 0, wider...)
+	whole := g.run
+	g.run.Rules, g.run.Partial = g.run.Rules[:1], true
+	g.record(thinWire("m1.1", 1, 0.1))
+	g.run = whole
+	g.want(1, 1, 1, wider...)
+	for _, want := range []int{1, 0} {
+		r := g.with(request.Options{Baseline: g.baseline(), WriteBaseline: g.path}, wider...)
+		if len(r.Warnings) != want || want == 1 && !strings.Contains(r.Warnings[0], "--write-baseline") {
+			t.Errorf("got the warnings %q, want %d on renewing", r.Warnings, want)
+		}
 	}
 }
 
@@ -141,7 +186,8 @@ func TestBaselineFollowsIDs(t *testing.T) {
 	g.run = result.Result{Command: "overlaps", IDField: "name", Rules: []result.RuleSummary{{ID: "parcels"}}}
 	g.record(pair("east", "west", 2, 0))
 	g.run.Rules[0].ID = "parcels_saved_again"
-	g.want(0, 1, 0, pair("west", "east", 2, 7))
+	g.want(0, 1, 0, pair("west", "east", 2, 0))
+	g.want(1, 0, 1, pair("west", "east", 2, 7))
 	g.want(1, 0, 1, pair("east", "west", 2.001, 0))
 	g.want(1, 0, 1, pair("east", "north", 2, 0))
 	g.run.IDField = ""
@@ -170,7 +216,7 @@ func TestRewritingKeepsReasons(t *testing.T) {
 }
 
 func TestAnUnusableBaselineIsLeftUntouched(t *testing.T) {
-	for _, change := range [][2]string{{`"version": 1`, `"version": 2`}, {"]\n}\n", ""}, {`"check"`, `"overlaps"`}} {
+	for _, change := range [][2]string{{`"version": 2`, `"version": 3`}, {"]\n}\n", ""}, {`"check"`, `"overlaps"`}} {
 		g := newGateTrial(t)
 		g.record(thinWire("m1.1", 1, 0.1))
 		g.edit(change[0], change[1])

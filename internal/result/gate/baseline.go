@@ -52,6 +52,10 @@ func (b *Baseline) pair(r *result.Result) (*pairing, error) {
 	if b.warning != "" {
 		p.warnings = append(p.warnings, b.path+": "+b.warning)
 	}
+	if b.file.HasVersion1() {
+		p.warnings = append(p.warnings, b.path+" has entries of version 1, which go by their box alone and can let a new fault pass; "+
+			"to renew them, repeat a run that passes with --write-baseline "+b.path)
+	}
 	if !p.byID && b.file.IDField != "" {
 		p.warnings = append(p.warnings, fmt.Sprintf("%s was written with --id-field %s; without that, its entries are matched by place", b.path, b.file.IDField))
 	}
@@ -91,7 +95,10 @@ func (p *pairing) inScope(e *baseline.Entry) bool { return p.ran == nil || p.ran
 
 // entryOf leaves out cells, placements, positions in the file and which shape came first.
 func entryOf(r *result.Result, f *result.Finding) baseline.Entry {
-	e := baseline.Entry{Rule: f.Rule, Top: f.Top, Box: f.Box, Measured: f.Measured, Required: f.Required}
+	e := baseline.Entry{
+		Rule: f.Rule, Top: f.Top, Content: f.Content, Box: f.Box, Marker: baseline.MarkerOf(f),
+		Measured: f.Measured, Required: f.Required,
+	}
 	if f.Kind == "" {
 		return e
 	}
@@ -109,8 +116,28 @@ func entryOf(r *result.Result, f *result.Finding) baseline.Entry {
 	return e
 }
 
+func leewayOf(rule *result.RuleSummary, f *result.Finding) baseline.Leeway {
+	return baseline.Leeway{Parts: partsOf(rule, f), Measure: measureOf(rule)}
+}
+
+// partsOf allows a part only where it is known to be the lesser fault. That is not known of a
+// script's polygon or edge, which may have been selected for being too small.
+func partsOf(rule *result.RuleSummary, f *result.Finding) baseline.Parts {
+	switch {
+	case rule.Kind == "diff", f.Volume != 0: // a marker lacks the further axes
+		return baseline.NoPart
+	case f.Kind != "":
+		return baseline.OnePart
+	case len(f.Edges) == 2 && rule.Kind != "size", slices.Contains([]string{"forbidden", "enclosure", "angle"}, rule.Kind):
+		return baseline.AnyPart
+	}
+	return baseline.NoPart
+}
+
 func measureOf(rule *result.RuleSummary) baseline.Measure {
 	switch rule.Kind {
+	case "diff":
+		return baseline.Exact
 	case "width", "space", "separation", "enclosure", "end_enclosure", "size":
 		return baseline.Length
 	case "area", "hole_area":

@@ -46,9 +46,8 @@ func (g *Judge) Decide(findings iter.Seq2[int, *result.Finding]) (err error) {
 			return err
 		}
 	}
-	// A difference that shrank is another difference, so diff has no second round.
-	if left := g.passSame(findings); left > 0 && g.pairing != nil && g.pairing.Free() > 0 && g.result.Command != "diff" {
-		g.passImproved(findings)
+	if left := g.passSame(findings); left > 0 && g.pairing != nil && g.pairing.Free() > 0 {
+		g.passParts(findings)
 	}
 	return nil
 }
@@ -77,13 +76,13 @@ func (g *Judge) passSame(findings iter.Seq2[int, *result.Finding]) (left int) {
 	return left
 }
 
-func (g *Judge) passImproved(findings iter.Seq2[int, *result.Finding]) {
+func (g *Judge) passParts(findings iter.Seq2[int, *result.Finding]) {
 	position := -1
 	for rule, f := range findings {
 		if position++; g.Passes(position) {
 			continue
 		}
-		if g.pairing.Improved(g.pairing.probe(entryOf(g.result, f)), measureOf(&g.result.Rules[rule])) != nil {
+		if g.pairing.Part(g.pairing.probe(entryOf(g.result, f)), leewayOf(&g.result.Rules[rule], f)) != nil {
 			g.accept(position)
 		}
 	}

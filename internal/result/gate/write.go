@@ -51,7 +51,8 @@ func leftAlone(err error) error {
 // copyReasons gives entries the reasons of those that they were, even if they have got worse.
 func (p *pairing) copyReasons(entries []baseline.Entry) {
 	matched := make([]bool, len(entries))
-	for _, match := range []func(*baseline.Entry) *baseline.Entry{p.Same, p.Changed} {
+	part := func(e *baseline.Entry) *baseline.Entry { return p.Part(e, baseline.Leeway{Parts: baseline.AnyPart}) }
+	for _, match := range []func(*baseline.Entry) *baseline.Entry{p.Same, part, p.Changed} {
 		for i := range entries {
 			if matched[i] {
 				continue
