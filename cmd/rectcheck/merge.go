@@ -60,7 +60,7 @@ func merge(c *cli.Context, t *terminal) error {
 // reopen reads an input for a picture, if it is still the file that the shards read.
 func reopen(c *cli.Context, t *terminal, input *drc.Input) {
 	if input.SHA256 == "" || digest.Path(input.Path) != input.SHA256 {
-		t.warn(fmt.Sprintf("%s is missing or has changed since the shards read it, so only the findings are drawn", input.Path))
+		t.warn(fmt.Sprintf("only the findings are drawn, since %s is not at hand as the shards read it", input.Path))
 		return
 	}
 	read, err := open(c, t, []string{input.Path}, selection{})

@@ -16,6 +16,8 @@ type run struct {
 	Settings string   `json:"settings"` // a digest of the deck, or of the call's own options
 	Tile     float64  `json:"tile"`
 	NoReuse  bool     `json:"no_reuse"`
+	// Decks is a digest of each file of rules, by its path.
+	Decks map[string]string `json:"decks"`
 }
 
 // Part is what a Result knows beyond its exported fields if it is a share of a run.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"reflect"
 	"slices"
@@ -18,6 +19,7 @@ import (
 	"github.com/rectcheck/rectcheck/internal/request"
 	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/internal/result/collect"
+	"github.com/rectcheck/rectcheck/internal/result/digest"
 )
 
 // Merge joins the parts that [Write] wrote into the result of the whole run. It needs
@@ -46,6 +48,7 @@ func Merge(ctx context.Context, paths []string, options request.Options, join Jo
 	if err := join(m.collector, m.fragments); err != nil {
 		return nil, fault.Errorf(fault.ErrPart, "cannot merge: %w", err)
 	}
+	m.warnOfChanges()
 	m.whole.Seconds.Read = time.Since(start).Seconds()
 	return m.collector.Finish(ctx)
 }
@@ -127,6 +130,20 @@ func (m *merger) admit(path string, header *result.Result) error {
 		m.whole.Inputs, m.whole.Deck, m.whole.Warnings = header.Inputs, header.Deck, header.Warnings
 	}
 	return nil
+}
+
+// warnOfChanges looks at those of the inputs and decks that are at hand.
+func (m *merger) warnOfChanges() {
+	digests := map[string]string{}
+	maps.Copy(digests, m.first.Part.Run.Decks)
+	for _, input := range m.whole.Inputs {
+		digests[input.Path] = input.SHA256
+	}
+	for _, path := range slices.Sorted(maps.Keys(digests)) {
+		if now := digest.Path(path); now != "" && digests[path] != "" && now != digests[path] {
+			m.whole.WarnOnce(path + " has changed since the shards read it, so this verdict is not about it; run the shards again")
+		}
+	}
 }
 
 // difference says why two parts do not belong together, or is empty.

@@ -44,6 +44,7 @@ func Write(ctx context.Context, w io.Writer, r *result.Result) error {
 	}
 	identity := r.Part.Run
 	identity.Program = program()
+	identity.Decks = deckDigests(r)
 	header := *r
 	header.Inputs = slices.Clone(r.Inputs)
 	for i, input := range r.Inputs {
@@ -67,6 +68,19 @@ func Write(ctx context.Context, w io.Writer, r *result.Result) error {
 	}
 	out.text(fmt.Sprintf("\n],\n\"checksum\": %d}\n", out.checksum))
 	return cmp.Or(out.err, out.to.Flush())
+}
+
+func deckDigests(r *result.Result) map[string]string {
+	digests := map[string]string{r.Deck: ""}
+	for _, rule := range r.Rules {
+		digests[rule.File] = ""
+	}
+	for path := range digests {
+		if digests[path] = digest.Path(path); digests[path] == "" {
+			delete(digests, path)
+		}
+	}
+	return digests
 }
 
 // program names this build of the library. Another one may number its tiles differently.
