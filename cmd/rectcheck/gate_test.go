@@ -167,3 +167,18 @@ func TestOneThinWireFailsTheGateOfARealChip(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAcceptedChangeOfAFeatureCannotChangeAgain(t *testing.T) {
+	folder := t.TempDir()
+	const plot, road = `"POLYGON((0 0,1 0,1 1,0 0))"`, `"LINESTRING(0 0,5 5)"`
+	for name, rows := range map[string][2]string{
+		"base": {"ann," + plot, road}, "accepted": {"bob," + plot, `"LINESTRING(0 0,9 9)"`},
+		"value": {"eve," + plot, `"LINESTRING(0 0,9 9)"`}, "line": {"bob," + plot, `"LINESTRING(0 9,9 0)"`},
+	} {
+		must(t, os.WriteFile(filepath.Join(folder, name+".csv"), []byte("id,owner,wkt\n1,"+rows[0]+"\n2,x,"+rows[1]+"\n"), 0o600))
+	}
+	rectcheck(t, folder, "diff", "base.csv", "accepted.csv", "--id-field", "id", "--write-baseline", "b.json").wantExit(t, 0)
+	for name, code := range map[string]int{"accepted": 0, "value": 1, "line": 1} {
+		rectcheck(t, folder, "diff", "base.csv", name+".csv", "--id-field", "id", "--baseline", "b.json").wantExit(t, code)
+	}
+}

@@ -27,8 +27,8 @@ type File struct {
 type Entry struct {
 	Rule string
 	Top  string // the top cell, if the run had several
-	Kind string // empty for a violation; otherwise "overlap", "gap", "added", "removed" or "changed"
-	A, B string // the ids of two features, or both empty
+	Kind string // empty for a violation; "overlap" for any overlap; otherwise as in the finding
+	A, B string // the ids of one or two features, or empty
 	// Content tells apart differences that have the same marker, such as two labels on one point.
 	Content string
 	Box     result.Box

@@ -10,10 +10,11 @@ import (
 	"github.com/rectcheck/rectcheck/layout"
 )
 
-// Marker is the geometry of a finding. With neither edges nor an outline it is the finding's box.
+// Marker is the geometry of a finding. With none of its fields it is the finding's box.
 type Marker struct {
 	Edges   [][4]float64  // x1, y1, x2, y2 of one edge or of a pair
 	Outline [][][]float64 // for each polygon its hull and then its holes, each as x, y, x, y, ...
+	Lines   [][]float64   // on a map; one of a single position is a point
 }
 
 // MarkerOf spells a finding's geometry in one way, whatever the order and direction of its
@@ -29,6 +30,16 @@ func MarkerOf(f *result.Finding) (m Marker) {
 	if slices.SortFunc(m.Edges, compareEdges); m.Edges != nil {
 		return m
 	}
+	for _, line := range f.Lines {
+		var forward, backward []float64
+		for i, p := range line {
+			forward, backward = append(forward, p[:]...), append(backward, line[len(line)-1-i][:]...)
+		}
+		if forward != nil {
+			m.Lines = append(m.Lines, slices.MinFunc([][]float64{forward, backward}, slices.Compare))
+		}
+	}
+	slices.SortFunc(m.Lines, slices.Compare)
 	for _, polygon := range f.Outline {
 		var rings [][]float64
 		for _, ring := range polygon {
@@ -42,7 +53,7 @@ func MarkerOf(f *result.Finding) (m Marker) {
 		}
 	}
 	slices.SortFunc(m.Outline, comparePolygons)
-	if len(m.Outline) == 1 && len(m.Outline[0]) == 1 && slices.Equal(m.Outline[0][0], ringAround(f.Box)) {
+	if m.Lines == nil && len(m.Outline) == 1 && len(m.Outline[0]) == 1 && slices.Equal(m.Outline[0][0], ringAround(f.Box)) {
 		m.Outline = nil
 	}
 	return m
@@ -75,8 +86,11 @@ func compareEdges(a, b [4]float64) int { return slices.Compare(a[:], b[:]) }
 
 func comparePolygons(a, b [][]float64) int { return slices.CompareFunc(a, b, slices.Compare) }
 
+func (m *Marker) isBox() bool { return m.Edges == nil && m.Outline == nil && m.Lines == nil }
+
 func (m *Marker) compare(o *Marker) int {
-	return cmp.Or(slices.CompareFunc(m.Edges, o.Edges, compareEdges), slices.CompareFunc(m.Outline, o.Outline, comparePolygons))
+	return cmp.Or(slices.CompareFunc(m.Edges, o.Edges, compareEdges),
+		slices.CompareFunc(m.Outline, o.Outline, comparePolygons), comparePolygons(m.Lines, o.Lines))
 }
 
 // covers reports whether each point of inner's marker is one of e's, but for noise.
@@ -84,7 +98,7 @@ func (m *Marker) compare(o *Marker) int {
 func (e *Entry) covers(inner *Entry, shape func() *overlay.Shape) bool {
 	reach := noise(e.Box)
 	switch {
-	case !holds(e.Box, inner.Box, reach) || len(e.Edges) != len(inner.Edges):
+	case !holds(e.Box, inner.Box, reach) || len(e.Edges) != len(inner.Edges) || !sameLines(e.Lines, inner.Lines, reach):
 		return false
 	case len(e.Edges) > 0:
 		turned := slices.Clone(e.Edges)
@@ -94,7 +108,7 @@ func (e *Entry) covers(inner *Entry, shape func() *overlay.Shape) bool {
 		}
 		return slices.EqualFunc(inner.Edges, e.Edges, along) || slices.EqualFunc(inner.Edges, turned, along)
 	case e.Outline == nil:
-		return true
+		return e.Lines == nil || inner.Outline == nil
 	}
 	part := inner.shape().Region()
 	if part.Empty() {
@@ -104,6 +118,12 @@ func (e *Entry) covers(inner *Entry, shape func() *overlay.Shape) bool {
 	whole.Clip(part.Bounds())
 	whole.AddShape(shape())
 	return onlySlivers(part.Not(whole.Region()), reach)
+}
+
+func sameLines(a, b [][]float64, reach float64) bool {
+	return slices.EqualFunc(a, b, func(a, b []float64) bool {
+		return slices.EqualFunc(a, b, func(a, b float64) bool { return math.Abs(a-b) <= reach })
+	})
 }
 
 func onEdge(x, y float64, edge [4]float64, reach float64) bool {

@@ -126,6 +126,9 @@ func TestWhatAMarkerAccepts(t *testing.T) {
 	edges := func(measured, required float64, numbers ...float64) Entry {
 		return marked(measured, required, true, numbers...)
 	}
+	line := func(points ...[2]float64) Entry {
+		return Entry{Box: result.Box{0, 0, 9, 9}, Marker: MarkerOf(&result.Finding{Lines: [][][2]float64{points}})}
+	}
 	const same, part, neither = 2, 1, 0
 	ell, wire := polygon(0, 0, 9, 0, 9, 1, 1, 1, 1, 9, 0, 9), edges(1, 3, 0, 0, 9, 0, 9, 1, 0, 1)
 	wedge := polygon(100, 50, 100.3, 50, 100, 50.7)
@@ -152,6 +155,9 @@ func TestWhatAMarkerAccepts(t *testing.T) {
 		"a stricter rule":        {wire, edges(1, 4, 0, 0, 9, 0, 9, 1, 0, 1), neither},
 		"a looser rule":          {wire, edges(1, 2, 0, 0, 9, 0, 9, 1, 0, 1), same},
 		"worse by a looser rule": {wire, edges(0.5, 2, 0, 0, 9, 0, 9, 1, 0, 1), neither},
+		"a line backward":        {line([2]float64{0, 0}, [2]float64{9, 9}), line([2]float64{9, 9}, [2]float64{0, 0}), same},
+		"another line":           {line([2]float64{0, 0}, [2]float64{9, 9}), line([2]float64{9, 0}, [2]float64{0, 9}), neither},
+		"the box of a line":      {line([2]float64{0, 0}, [2]float64{9, 9}), polygon(0, 0, 9, 0, 9, 9, 0, 9), neither},
 		"the other diagonal":     {edges(0, 0, 0, 0, 9, 9), edges(0, 0, 0, 9, 9, 0), neither},
 	} {
 		for parts, least := range map[Parts]int{NoPart: same, OnePart: part, AnyPart: part} {

@@ -88,8 +88,8 @@ func readFile(s *scanner) *File {
 	for i := range file.Entries {
 		e := &file.Entries[i]
 		e.Version1 = e.Version1 || stated == 1
-		s.require(!e.Version1 || e.Edges == nil && e.Outline == nil && e.Content == "",
-			`an entry of version 1 has no "edges", "outline" or "content"`)
+		s.require(!e.Version1 || e.isBox() && e.Content == "",
+			`an entry of version 1 has no "edges", "outline", "lines" or "content"`)
 	}
 	return file
 }
@@ -108,6 +108,7 @@ const (
 	topKey
 	edgesKey
 	outlineKey
+	linesKey
 	contentKey
 	entryVersionKey
 )
@@ -116,7 +117,7 @@ func readEntries(s *scanner) []Entry {
 	const shortestEntry = 40
 	names := []string{
 		"rule", "bbox", "measured", "required", "reason", "kind", "area", "a", "b", "top",
-		"edges", "outline", "content", "version",
+		"edges", "outline", "lines", "content", "version",
 	}
 	entries := make([]Entry, 0, min(bytes.Count(s.text, []byte("{")), len(s.text)/shortestEntry))
 	var entry Entry
@@ -153,7 +154,9 @@ func readEntry(s *scanner, names []string, before *Entry) (e Entry) {
 		case edgesKey:
 			e.Edges = readList(s, readEdge)
 		case outlineKey:
-			e.Outline = readList(s, func(s *scanner) [][]float64 { return readList(s, readRing) })
+			e.Outline = readList(s, readLines)
+		case linesKey:
+			e.Lines = readLines(s)
 		case contentKey:
 			e.Content = s.string("")
 		case entryVersionKey:
@@ -161,7 +164,7 @@ func readEntry(s *scanner, names []string, before *Entry) (e Entry) {
 			s.require(s.number() == 1, `an entry's "version" can only be 1`)
 		}
 	}
-	s.require(e.Edges == nil || e.Outline == nil, `an entry has "edges" or an "outline", not both`)
+	s.require(e.Edges == nil || e.Outline == nil && e.Lines == nil, `an entry with "edges" has no "outline" or "lines"`)
 	if e.Kind == "" {
 		s.require(seen&areaKey == 0, `an entry with "area" needs a "kind"`)
 		s.requireKeys(names, seen, ruleKey|boxKey)
@@ -195,10 +198,12 @@ func readFour(s *scanner, want string) (numbers [4]float64) {
 	return numbers
 }
 
-func readRing(s *scanner) []float64 {
-	ring := readList(s, (*scanner).number)
-	s.require(len(ring)%2 == 0, `a ring of an "outline" must be [x, y, x, y, ...]`)
-	return ring
+func readLines(s *scanner) [][]float64 {
+	return readList(s, func(s *scanner) []float64 {
+		numbers := readList(s, (*scanner).number)
+		s.require(len(numbers)%2 == 0, "a ring or a line must be [x, y, x, y, ...]")
+		return numbers
+	})
 }
 
 func readList[T any](s *scanner, readItem func(*scanner) T) []T {

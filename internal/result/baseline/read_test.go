@@ -123,7 +123,7 @@ func TestDamageIsNamed(t *testing.T) {
 		{swap(`"version": 2`, `"version": 1`), "version 1 has no"},
 		{swap(`"version": 1`, `"version": 2`), "can only be 1"},
 		{swap(`[1, 2, 1, 4]`, `[1, 2, 1]`), "an edge must be"},
-		{swap(`0.5, 0]]]`, `0.5]]]`), "a ring of"},
+		{swap(`0.5, 0]]]`, `0.5]]]`), "a ring or"},
 		{swap(`"outline": [[`, `"outline": [[], [`), "is empty"},
 		{`{"entries": [{"shape": 1}], "version": 3}`, "newer"},
 		{swap(`"reason": "A`, `"resaon": "A`), `line 9: the baseline is damaged: "resaon" is not a key`},

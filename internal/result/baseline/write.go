@@ -63,13 +63,18 @@ func (e *Entry) appendJSON(line []byte) []byte {
 		line = appendList(append(line, `, "edges": `...), e.Edges, jsonout.Box)
 	}
 	if e.Outline != nil {
-		line = appendList(append(line, `, "outline": `...), e.Outline, func(line []byte, rings [][]float64) []byte {
-			return appendList(line, rings, func(line []byte, ring []float64) []byte {
-				return appendList(line, ring, jsonout.Number)
-			})
-		})
+		line = appendList(append(line, `, "outline": `...), e.Outline, appendLines)
+	}
+	if e.Lines != nil {
+		line = appendLines(append(line, `, "lines": `...), e.Lines)
 	}
 	return append(line, '}')
+}
+
+func appendLines(line []byte, lines [][]float64) []byte {
+	return appendList(line, lines, func(line []byte, numbers []float64) []byte {
+		return appendList(line, numbers, jsonout.Number)
+	})
 }
 
 func appendList[T any](line []byte, items []T, appendItem func([]byte, T) []byte) []byte {

@@ -96,18 +96,21 @@ func (p *pairing) inScope(e *baseline.Entry) bool { return p.ran == nil || p.ran
 // entryOf leaves out cells, placements, positions in the file and which shape came first.
 func entryOf(r *result.Result, f *result.Finding) baseline.Entry {
 	e := baseline.Entry{
-		Rule: f.Rule, Top: f.Top, Content: f.Content, Box: f.Box, Marker: baseline.MarkerOf(f),
+		Rule: f.Rule, Top: f.Top, Content: f.Content + f.Reason, Box: f.Box, Marker: baseline.MarkerOf(f),
 		Measured: f.Measured, Required: f.Required,
 	}
 	if f.Kind == "" {
 		return e
 	}
 	e.Kind, e.Measured, e.Required = f.Kind, cmp.Or(f.Volume, f.Area), 0
-	if slices.Contains([]string{"gap", "added", "removed", "changed"}, f.Kind) {
-		return e
+	if slices.Contains([]string{"partial", "contains", "within", "duplicate", "touching"}, f.Kind) {
+		e.Kind = "overlap"
 	}
-	e.Kind = "overlap"
-	if r.IDField != "" && f.A != nil && f.B != nil && f.A.ID != "" && f.B.ID != "" {
+	switch {
+	case r.IDField == "" || r.Command == "diff" || f.A == nil || f.A.ID == "":
+	case f.B == nil:
+		e.A = f.A.ID
+	case f.B.ID != "":
 		e.A, e.B = f.A.ID, f.B.ID
 		if e.A > e.B && len(r.Inputs) < 2 && f.A.Layer == f.B.Layer {
 			e.A, e.B = e.B, e.A
