@@ -1,0 +1,98 @@
+package shape
+
+import "math"
+
+// Corners chooses vertices of polygons by how far the outline turns there, in degrees. A turn to the
+// left, at a concave corner, is positive.
+type Corners struct {
+	Turn     Range // a whole circle more or less makes no difference
+	Absolute bool  // turns to the right are positive too
+	Invert   bool
+	Apart    bool
+}
+
+func (c Corners) wants(turn float64) bool {
+	if c.Absolute {
+		return c.Turn.Holds(math.Abs(turn)) != c.Invert
+	}
+	bounded := c.Turn.Min != nil && c.Turn.Max != nil
+	return (c.Turn.Holds(turn) || bounded && (c.Turn.Holds(turn+360) || c.Turn.Holds(turn-360))) != c.Invert
+}
+
+// Run returns a dot for each corner, or if kind is Pairs the edges that arrive and leave there.
+func (c Corners) Run(l *Layer, kind Kind) *Layer {
+	if l.Kind == Region && rectilinear(l) && !c.wants(90) && !c.wants(-90) {
+		return nothing[kind]
+	}
+	var found Objects
+	l.eachTurn(c.Apart, func(before, e, _ Edge) {
+		v, w := before.way(), e.way()
+		switch {
+		case !c.wants(degrees(cross(v, w), dot(v, w))):
+		case kind == Pairs:
+			found.Pairs = append(found.Pairs, Pair{First: before, Second: e})
+		default:
+			found.Edges = append(found.Edges, Edge{e.From, e.From})
+		}
+	})
+	return New(kind, found)
+}
+
+// eachTurn visits each edge of polygons with its two neighbours.
+func (l *Layer) eachTurn(apart bool, visit func(before, e, after Edge)) {
+	var edges []Edge
+	around := func(ring []Point, _ int) {
+		edges = edges[:0]
+		for i, p := range ring {
+			edges = append(edges, Edge{p, ring[(i+1)%len(ring)]})
+		}
+		for i, e := range edges {
+			visit(edges[(i+len(edges)-1)%len(edges)], e, edges[(i+1)%len(edges)])
+		}
+	}
+	if l.Kind == Region {
+		l.eachContour(apart, around)
+		return
+	}
+	for _, piece := range l.Separate(false) {
+		piece.eachContour(false, around)
+	}
+}
+
+// Bend is how an outline turns at the two ends of an edge.
+type Bend string
+
+// The bends.
+const (
+	Convex  Bend = "convex"   // right and right
+	Concave Bend = "concave"  // left and left
+	StepIn  Bend = "step_in"  // right and then left
+	StepOut Bend = "step_out" // left and then right
+	Step    Bend = "step"     // either step
+)
+
+// BentEdges returns the edges of polygons that have a bend, or with invert the others.
+func BentEdges(l *Layer, bend Bend, invert, apart bool) *Layer {
+	bends := [2][2]Bend{{Convex, StepIn}, {StepOut, Concave}}
+	var edges []Edge
+	l.eachTurn(apart, func(before, e, after Edge) {
+		first, second := max(turn(before.way(), e.way()), 0), max(turn(e.way(), after.way()), 0)
+		if (bend == bends[first][second] || bend == Step && first != second) != invert {
+			edges = append(edges, e)
+		}
+	})
+	return fromEdges(Edges, edges)
+}
+
+// OddParts returns where a raw polygon overlaps itself or runs the wrong way round.
+func OddParts(l *Layer) *Layer {
+	var c Canvas
+	for _, p := range l.raw {
+		if len(p.Holes) == 0 && convexSense(p.Hull) != 0 {
+			continue
+		}
+		segments := mapped(p.appendEdges(nil), func(e Edge) segment { return segmentOf(e, 0, 1) })
+		c.AddRegion(outline(segments, func(w [2]int32) bool { return w[0] < 0 || w[0] > 1 }))
+	}
+	return c.Region()
+}
