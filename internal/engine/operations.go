@@ -35,7 +35,7 @@ func apply(ctx context.Context, n *graph.Node, operands []*shape.Layer, view sha
 		l, decided = shape.ShortOfMargin(a, b, *n.Range.Max, n.Both, view)
 	default:
 		if l, decided = applyPlain(n, a, b, origin), true; l == nil {
-			l, err = applyExtra(ctx, n, operands)
+			return applyExtra(ctx, n, operands, view, origin)
 		}
 	}
 	return l, decided, err
@@ -47,7 +47,8 @@ func filterOf(n *graph.Node) shape.Filter {
 
 // takesView reports whether an operation can be undecided.
 func takesView(op graph.Op) bool {
-	return op == graph.Check || op == graph.Select || op == graph.Filter || op == graph.SmallVoids || op == graph.ShortOfMargin
+	return op == graph.Check || op == graph.Select || op == graph.Filter || op == graph.SmallVoids || op == graph.ShortOfMargin ||
+		op == graph.BySides || op == graph.Where
 }
 
 // applyPlain returns nil for an operation that it does not know.
@@ -166,7 +167,7 @@ func makesSlants(n *graph.Node) bool {
 		return n.Mode < shape.SquareCorners || int64(n.X)*int64(n.Y) < 0
 	case graph.And, graph.Or, graph.Not, graph.Xor, graph.Join, graph.EdgesOf, graph.FirstEdges, graph.SecondEdges,
 		graph.InsidePart, graph.OutsidePart, graph.Intersections, graph.Merge, graph.Split, graph.Holes, graph.Hulls,
-		graph.Extents, graph.Snap, graph.OffGrid, graph.Extended, graph.Input:
+		graph.Extents, graph.Snap, graph.OffGrid, graph.Extended, graph.Input, graph.Corners:
 		return false
 	}
 	return !takesView(n.Op)

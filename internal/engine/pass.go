@@ -87,10 +87,13 @@ func (p *pass) survey(ctx context.Context, roots []*step) (all hierarchy.Box, er
 		for _, sheet := range st.sheets {
 			slanted = slanted || sheet.tree.Slanted[sheet.layer]
 		}
+		growth, known := growthOf(st.Node)
 		for _, input := range st.inputs {
-			extent, slanted = extent.Union(extentOf(input)), slanted || p.slanted[input]
+			if known { // otherwise the step may never need that input
+				extent, slanted = extent.Union(extentOf(input)), slanted || p.slanted[input]
+			}
 		}
-		if growth, known := growthOf(st.Node); known && !extent.Empty() {
+		if known && !extent.Empty() {
 			extent = extent.Grown(growth)
 		} else if !known && len(st.sheets) == 0 && err == nil {
 			var whole *shape.Layer
@@ -156,7 +159,7 @@ func (p *pass) reach(roots []*step) int64 {
 		if _, seen := reaches[st]; !seen && st.local {
 			own, _ := reachOf(st.Node, p.slanted[st])
 			switch st.Op {
-			case graph.Select, graph.ShortOfMargin:
+			case graph.Select, graph.ShortOfMargin, graph.BySides, graph.Where:
 				own = maxHalo
 			case graph.Filter, graph.SmallVoids:
 				own += int64(min(filterOf(st.Node).Reach(), 4*math.Sqrt(max(st.Range.Last(), 0))+st.Range.Last(), maxHalo))

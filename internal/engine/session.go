@@ -42,6 +42,8 @@ type Session struct {
 	steps  map[[32]byte]*step
 	guards graph.Graph
 
+	extracted extracted
+
 	keptBytes      atomic.Int64
 	reused, worked atomic.Int64
 }

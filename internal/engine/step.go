@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
+	"github.com/rectcheck/rectcheck/internal/geom/tagged"
 	"github.com/rectcheck/rectcheck/internal/rules/graph"
 )
 
@@ -31,6 +32,7 @@ type step struct {
 
 	whole                atomic.Pointer[shape.Layer]
 	passLock, globalLock sync.Mutex
+	tagged               *tagged.Layer // the whole layer with its properties, if it has any
 }
 
 func (s *Session) stepOf(node *graph.Node) *step {

@@ -74,6 +74,9 @@ func (s *Session) fromWholeInputs(ctx context.Context, st *step) (l *shape.Layer
 	if st.Op == graph.Input {
 		return s.wholeInput(ctx, st)
 	}
+	if needsSession(st.Op) {
+		return s.withProperties(ctx, st)
+	}
 	if st.guard != nil {
 		if empty, err := s.isEmpty(ctx, st.guard); empty || err != nil {
 			return shape.Nothing(st.Kind), err

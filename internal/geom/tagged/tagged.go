@@ -190,3 +190,17 @@ func (l *Layer) Fused(overlap int, less func(a, b any) bool) *Layer {
 	}
 	return New(region, of)
 }
+
+// Renamed returns the objects with only the properties that have a new name.
+func (l *Layer) Renamed(names map[string]string) *Layer {
+	objects, had := l.Objects()
+	of := make([]Properties, len(had))
+	for i, properties := range had {
+		for _, p := range properties {
+			if name, stays := names[p.Name]; stays {
+				of[i] = of[i].With(name, p.Value)
+			}
+		}
+	}
+	return Gather(l.kind(), objects.Separate(false), of)
+}

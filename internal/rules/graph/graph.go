@@ -103,7 +103,7 @@ func resultKind(op Op, wanted shape.Kind, inputs []*Node) (shape.Kind, error) {
 	}
 	for signature := range strings.FieldsSeq(signatures[op]) {
 		switch takes, gives, _ := strings.Cut(signature, ":"); {
-		case takes != letters:
+		case takes != letters && (len(letters) == 0 || takes != letters[:1]+"+"):
 		case gives[0] != '*':
 			return shape.Kind(strings.Index(kindLetters, gives)), nil
 		case strings.IndexByte(gives, kindLetters[wanted]) >= 0:

@@ -80,6 +80,8 @@ type Params struct {
 	// Whole has the node worked out on the flat chip at once. Only then do edges that overlap stay
 	// separate objects, as a raw layer needs.
 	Whole bool `json:"whole,omitempty"`
+
+	Further
 }
 
 // signatures lists the kinds that each operation takes, and after the colon the kind that it gives.

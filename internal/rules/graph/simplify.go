@@ -45,6 +45,9 @@ const (
 // Shortcut tells what n gives if some of its inputs are empty: nothing, or one input unchanged.
 // It asks about as few inputs as it can.
 func (n *Node) Shortcut(empty func(input int) bool) int {
+	if n.neverShort() {
+		return NoShortcut
+	}
 	switch n.Op {
 	case Input, Literal:
 		return NoShortcut

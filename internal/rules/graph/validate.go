@@ -41,7 +41,7 @@ func (n *Node) validate() error {
 	case Filter:
 		return oneOf("measure", n.Measure, measuresOf(n.Kind)...)
 	}
-	return nil
+	return n.validateFurther()
 }
 
 func validateCheck(c *shape.Check, inputs int) error {

@@ -20,6 +20,16 @@ func (p *Program) ForNets() (*formula.Formula, error) {
 	return p.parse([]string{"net", "area", "perimeter", "put", "skip", "copy"}, []string{"name", "cluster_id"}, false)
 }
 
+// Copies reports whether the formula may ask for other layers than the primary one.
+func (p *Program) Copies() bool {
+	f, err := p.ForNets()
+	if err != nil {
+		return false
+	}
+	_, copies := f.Names["copy"]
+	return copies
+}
+
 // verdict is what a formula asks for of one net.
 type verdict struct {
 	layers     []int // whose pieces are copied
@@ -57,7 +67,7 @@ func (p *Program) OnNets(ctx context.Context, n *nets.Netlist, primary int, unit
 	for _, net := range n.Of(primary) {
 		hasPrimary[net] = true
 	}
-	_, copies := f.Names["copy"]
+	copies := p.Copies()
 	verdicts := map[int32]verdict{}
 	for r.net = range int32(n.Count) {
 		if !hasPrimary[r.net] && !copies {
