@@ -30,7 +30,6 @@ type Global struct {
 // Join makes one net of those that have the same label, or the same global name, if it matches.
 type Join struct {
 	Pattern  string `json:"pattern"`            // a regular expression
-	Texts    []int  `json:"texts,omitempty"`    // the layers whose labels count
 	Together bool   `json:"together,omitempty"` // all names that match are one
 }
 
@@ -47,7 +46,6 @@ func (w *Wiring) Validate(kinds []shape.Kind) error {
 		if _, err := regexp.Compile(j.Pattern); err != nil {
 			return err
 		}
-		used = append(used, j.Texts...)
 	}
 	for _, layer := range used {
 		if layer < 0 || layer >= len(kinds) || kinds[layer] != shape.Region && kinds[layer] != shape.Texts {
@@ -101,7 +99,7 @@ func Extract(w *Wiring, layers []*shape.Layer, contacts [][]shape.Contact) *Netl
 	}
 	for _, j := range w.Joins {
 		pattern, seen := regexp.MustCompile(j.Pattern), map[string]int{}
-		n.eachName(w, j.Texts, func(object int, name string) {
+		n.eachName(w, func(object int, name string) {
 			if !pattern.MatchString(name) {
 				return
 			} else if j.Together {
@@ -116,11 +114,7 @@ func Extract(w *Wiring, layers []*shape.Layer, contacts [][]shape.Contact) *Netl
 	n.Count, n.nets = sets.Number(), sets
 	n.names = sync.OnceValue(func() map[int32][]string {
 		names := map[int32][]string{}
-		all := make([]int, len(layers))
-		for i := range all {
-			all[i] = i
-		}
-		n.eachName(w, all, func(object int, name string) { names[n.nets[object]] = append(names[n.nets[object]], name) })
+		n.eachName(w, func(object int, name string) { names[n.nets[object]] = append(names[n.nets[object]], name) })
 		for net, list := range names {
 			slices.Sort(list)
 			names[net] = slices.Compact(list)
@@ -130,14 +124,14 @@ func Extract(w *Wiring, layers []*shape.Layer, contacts [][]shape.Contact) *Netl
 	return n
 }
 
-// eachName visits the global names, and the labels of some layers.
-func (n *Netlist) eachName(w *Wiring, layers []int, visit func(object int, name string)) {
+// eachName visits the global names and the labels.
+func (n *Netlist) eachName(w *Wiring, visit func(object int, name string)) {
 	for i, g := range w.Globals {
 		visit(n.first[len(n.Layers)]+i, g.Name)
 	}
-	for _, layer := range layers {
-		if n.Layers[layer].Kind == shape.Texts {
-			for i, text := range n.Layers[layer].Objects(false).Texts {
+	for layer, l := range n.Layers {
+		if l.Kind == shape.Texts {
+			for i, text := range l.Objects(false).Texts {
 				visit(n.first[layer]+i, text.Text)
 			}
 		}

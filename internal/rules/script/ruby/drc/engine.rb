@@ -115,12 +115,6 @@ module DRC
     end
     alias _make_value _prep_value
 
-    # A function that no layer is given to is a term of a `drc` expression.
-    #: (Symbol, Array[untyped]) -> untyped
-    def _expression(name, _arguments)
-      Rectcheck.refuse("'#{name}' in an expression for 'drc'")
-    end
-
     # `width(layer, 0.1)` is `layer.width(0.1)`. A function of two layers is a term if it is given only one.
     %i[
       area bbox centers corners end_segments extended extended_in extended_out extent_refs extents first_edges flatten

@@ -3,7 +3,7 @@
 module DRC
   # Booleans, selections, sizing, and the ways from one kind of layer to another.
   class DRCLayer
-    %i[& | - ^ + and or not xor join andnot intersections inside_part outside_part inside_outside_part
+    %i[& | - ^ + or xor join andnot intersections inside_part outside_part inside_outside_part
        in not_in in_and_out pull_inside pull_interacting pull_overlapping].each do |name|
       operation(name) { |other| data.public_send(name, data_of(other)) }
     end
@@ -18,8 +18,9 @@ module DRC
       end
     end
 
-    %i[holes hulls edges first_edges second_edges].each { |name| operation(name) { data.public_send(name) } }
+    %i[holes hulls first_edges second_edges].each { |name| operation(name) { data.public_send(name) } }
 
+    operation(:edges) { |mode = nil| mode ? data.edges(mode.value) : data.edges }
     operation(:merged, :merge) { |*arguments| data.merged(*arguments) }
     operation(:polygons) { |*enlargement| data.polygons(*lengths(enlargement)) }
     operation(:extents) { |*enlargement| data.extents(*lengths(enlargement)) }

@@ -141,6 +141,8 @@ module RBA
 
     #: (Collection) -> Collection
     def +(other)
+      return joined_with_properties(other) if tagged? || alike(other).tagged?
+
       result(Node.new(:join, kind, [node, alike(other).node]))
     end
     alias join +

@@ -91,8 +91,7 @@ module RBA
 
     #: (Integer, Integer, Integer, Integer, bool) -> Region
     def extended(before, after, outside, inside, joined)
-      Rectcheck.refuse("the option 'joined' of 'extended'") if joined
-      to_polygons(:extended, { begin: before, end: after, out: outside, in: inside })
+      to_polygons(joined ? :joined : :extended, { begin: before, end: after, out: outside, in: inside })
     end
 
     #: (Integer) -> Region

@@ -11,6 +11,18 @@ module Rectcheck
         ((@known ||= {})[pattern] ||= regexp(pattern)).match?(name)
       end
 
+      # The pattern as a regular expression that Go reads.
+      #: (String) -> String
+      def for_go(pattern)
+        "(?s)#{regexp(pattern).source}"
+      end
+
+      # The pattern that only a text itself matches.
+      #: (String) -> String
+      def escape(text)
+        text.gsub(/\W/) { |character| "\\#{character}" }
+      end
+
       private
 
       #: (String) -> Regexp
