@@ -14,8 +14,13 @@ import (
 
 const root = "../.."
 
-// TestMain puts this binary on the PATH as rectcheck.
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"rectcheck": main}) }
+// TestMain puts this binary on the PATH as rectcheck. A test may also link to it.
+func TestMain(m *testing.M) {
+	if calledAsKLayout(os.Args[0]) {
+		main()
+	}
+	testscript.Main(m, map[string]func(){"rectcheck": main})
+}
 
 // TestScripts runs testdata/*.txtar beside copies of the samples.
 func TestScripts(t *testing.T) {

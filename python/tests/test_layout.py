@@ -12,6 +12,16 @@ WIDTH = "[[rule]]\nid = 'm.1'\nkind = 'width'\nlayer = 'm'\nmin = 1\n"
 THIN = b"rect m 0 0 0.5 2\nrect m 5 0 7 2\nlabel m 6 1 VDD\n"
 
 
+def test_script(capfd):
+    text = "report('r'); puts 'hello'; input('m').width($least.to_f).output('m.1') if $wanted == 'true'"
+    chip, script = rectcheck.from_bytes(THIN), rectcheck.Deck("rules.drc", text=text)
+    result = chip.check(script, set={"least": 1.0, "wanted": True}, verbose=True)
+    assert [(f.rule, f.bbox, f.measured, f.required) for f in result] == [("m.1", (0, 0, 0.5, 2), 0.5, 1)]
+    assert capfd.readouterr().err == "hello\n"
+    with pytest.raises(rectcheck.DeckError, match="least, wanted|wanted, least"):
+        chip.check(script)
+
+
 def test_check():
     result = rectcheck.from_bytes(THIN).check(rectcheck.Deck(text=WIDTH))
     assert (result.passed, result.count, [(r.id, r.count) for r in result.rules]) == (False, 1, [("m.1", 1)])

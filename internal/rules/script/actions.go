@@ -32,6 +32,7 @@ var actions = map[string]action{
 	"unit":  told((*run).setUnit),
 	"cell":  told((*run).addCell),
 	"layer": told((*run).addLayer),
+	"place": told((*run).addPlacement),
 	"draw":  told((*run).draw),
 	"write": asked((*run).write),
 

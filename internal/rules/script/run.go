@@ -104,6 +104,10 @@ type run struct {
 	opened  map[string]*layout.File
 }
 
+func newRun(ctx context.Context, s *Script, task Task) *run {
+	return &run{Task: task, ctx: ctx, script: s, place: Place{File: s.Path}, opened: map[string]*layout.File{}}
+}
+
 var variableName = regexp.MustCompile(`^[A-Za-z_]\w*$`)
 
 // Run runs the script. A mistake in it gives an *input.Error with its file and line.
@@ -118,7 +122,7 @@ func (s *Script) Run(ctx context.Context, task Task) (*Outcome, error) {
 		return nil, fmt.Errorf("%s: %w", s.Path, err)
 	}
 	defer interpreter.stop()
-	r := &run{Task: task, ctx: ctx, script: s, place: Place{File: s.Path}, opened: map[string]*layout.File{}}
+	r := newRun(ctx, s, task)
 	err = r.greet(interpreter.in)
 	if err == nil {
 		err = r.serve(interpreter.out, interpreter.in)

@@ -53,6 +53,31 @@ func (r *run) addLayer(f struct {
 	return r.change(f.Layout, func(chip *layout.Chip) { chip.Layers = append(chip.Layers, f.Layer) })
 }
 
+func (r *run) addPlacement(f struct {
+	cellNumber
+	Placed         int
+	Transformation transformation
+}) error {
+	b, parent, err := r.cell(f.cellNumber)
+	if err != nil {
+		return err
+	}
+	placed, err := numbered(b.file.Chip.Cells, f.Placed, "cell")
+	if err != nil {
+		return err
+	}
+	if slices.Contains(bottomUp(placed), parent) {
+		return mistake("cell %q would place itself", parent.Name)
+	}
+	cells := copyCells(b.file.Chip.Cells)
+	p, err := f.Transformation.placing(cells[f.Placed])
+	if err != nil {
+		return err
+	}
+	cells[f.Cell].Placements = append(cells[f.Cell].Placements, p)
+	return r.change(f.Layout, func(chip *layout.Chip) { chip.Cells, chip.Main = cells, nil })
+}
+
 func (r *run) draw(d drawing) error {
 	b, _, err := r.cell(d.cellNumber)
 	if err == nil {

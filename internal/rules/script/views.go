@@ -142,23 +142,27 @@ func (s *selection) cell(cell *layout.Cell, on bool) *layout.Cell {
 	return s.made[variant{cell, on}]
 }
 
-// transform places the top cell in a new one.
-func (v *view) transform(t transformation) error {
+func (t transformation) placing(cell *layout.Cell) (p layout.Placement, err error) {
 	if !(t.Scale > 0) || max(math.Abs(t.X), math.Abs(t.Y)) > math.MaxInt32 {
-		return mistake("the transformation is out of range")
+		return p, mistake("the transformation is out of range")
 	}
-	origin := layout.Point{X: int32(math.Round(t.X)), Y: int32(math.Round(t.Y))}
-	p := layout.Placement{Cell: v.top, Origin: origin, Mirror: t.Mirror}
+	p.Cell, p.Mirror, p.Origin = cell, t.Mirror, layout.Point{X: int32(math.Round(t.X)), Y: int32(math.Round(t.Y))}
 	const noise = 1e-10
 	if math.Abs(t.Scale-1) < noise && math.Mod(t.Degrees, 90) == 0 {
 		p.Quarters = uint8(int(t.Degrees/90) & 3)
 	} else {
 		p.Free = &layout.Free{Degrees: t.Degrees, Scale: t.Scale}
 	}
-	if p != (layout.Placement{Cell: v.top}) {
+	return p, nil
+}
+
+// transform places the top cell in a new one.
+func (v *view) transform(t transformation) error {
+	p, err := t.placing(v.top)
+	if err == nil && p != (layout.Placement{Cell: v.top}) {
 		v.setTop(&layout.Cell{Name: v.top.Name, Placements: []layout.Placement{p}})
 	}
-	return nil
+	return err
 }
 
 // keepTouching makes the view one flat cell of the shapes whose box touches a window.

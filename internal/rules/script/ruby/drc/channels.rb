@@ -138,7 +138,7 @@ module DRC
     # Until the script chooses, output goes to the source's layout.
     #: () -> Channel
     def def_output
-      @_output ||= new_target(_source.cell_obj)
+      @_output || target(_source.cell_obj)
     end
 
     #: (String) -> void

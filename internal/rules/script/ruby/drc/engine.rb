@@ -20,7 +20,8 @@ module DRC
     { threads: nil, max_area_ratio: -3.0, max_vertex_count: 16, sparse_array_limit: -1.0,
       deep_reject_odd_polygons: false }.each do |name, default|
       define_method(name) do |value = nil|
-        value.nil? ? _hints.fetch(name, default) : _hints[name] = name == :threads ? value.to_i : value
+        _hints[name] = name == :threads ? value.to_i : value unless value.nil?
+        _hints.fetch(name, default)
       end
       alias_method "#{name}=", name
     end

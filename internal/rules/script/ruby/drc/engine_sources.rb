@@ -83,7 +83,7 @@ module DRC
       when nil then _source
       when RBA::Layout then DRCSource.new(self, what, nil, nil)
       when RBA::Cell then DRCSource.new(self, what.layout, what, nil)
-      when '@1' then _source_of(Rectcheck::Script.task[:input] || raise('the script has no layout: it must call source'))
+      when '@1' then _source_of(Rectcheck::Script.task[:input] || raise('the script has no layout: call source'))
       when /\A@/ then Rectcheck.refuse("the layout '#{what}' of KLayout's window")
       else DRCSource.new(self, (@_layouts ||= {})[what.to_s] ||= RBA::Layout.new.read(what), nil, what.to_s)
       end

@@ -29,8 +29,12 @@ module DRC
         inner = "_#{name}"
         define_method(inner, &work)
         private inner
-        define_method(name) { |*arguments| layer(send(inner, *arguments)) }
-        define_method(in_place) { |*arguments| tap { data.replace(send(inner, *arguments)) } } if in_place
+        define_method(name) { |*arguments| Rectcheck.within(name) { layer(send(inner, *arguments)) } }
+        return unless in_place
+
+        define_method(in_place) do |*arguments|
+          Rectcheck.within(in_place) { tap { data.replace(send(inner, *arguments)) } }
+        end
       end
     end
 

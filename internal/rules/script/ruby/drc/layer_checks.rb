@@ -26,7 +26,9 @@ module DRC
       { area: :area, perimeter: :length, distance: :length, bbox_min: :length, bbox_max: :length, bbox_width: :length,
         bbox_height: :length, area_ratio: :plain, bbox_aspect_ratio: :plain, relative_height: :plain,
         internal_angle: :plain }.each do |measure, unit|
-        operation("#{word}_#{measure}") { |*bounds| data.public_send("with_#{measure}", *Units.bounds(bounds, unit), invert) }
+        operation("#{word}_#{measure}") do |*bounds|
+          data.public_send("with_#{measure}", *Units.bounds(bounds, unit), invert)
+        end
       end
 
       operation("#{word}_length") do |*bounds|

@@ -9,7 +9,8 @@ module DRC
     end
 
     %i[interacting overlapping covering inside outside].each do |test|
-      { test => "select_#{test}", "not_#{test}" => "select_not_#{test}", "split_#{test}" => nil }.each do |name, in_place|
+      names = { test => "select_#{test}", "not_#{test}" => "select_not_#{test}", "split_#{test}" => nil }
+      names.each do |name, in_place|
         operation(name, in_place) do |other, *counts|
           raise ArgumentError, 'it takes no counts' if counts.any? && %i[inside outside].include?(test)
 
@@ -40,10 +41,10 @@ module DRC
     end
 
     operation(:sized, :size) do |*arguments|
+      arguments = arguments.map { |argument| argument.is_a?(String) ? sizing_mode(argument) : argument }
       mode = DRCSizingMode.take(arguments)&.value || 2
       inside, outside, steps = [DRCSizingInside, DRCSizingOutside, DRCSizingSteps].map { |o| o.take(arguments)&.value }
-      # KLayout passes over text here, and gf180mcu's script gives some.
-      x, y, extra = lengths(arguments.grep_v(String))
+      x, y, extra = lengths(arguments)
       raise ArgumentError, 'it needs one distance or two' if x.nil? || extra
       next data.sized(x, y || x, mode) unless inside || outside || steps
 
@@ -58,6 +59,13 @@ module DRC
     #: (Array[Numeric]) -> Array[Integer]
     def lengths(values)
       values.map { |value| Units.length(value) }
+    end
+
+    #: (String) -> DRCSizingMode
+    def sizing_mode(word)
+      raise ArgumentError, "#{word.inspect} is no sizing mode" unless word.match?(/\A[a-z]+_limit\z/)
+
+      @engine.public_send(word)
     end
 
     # Reads `least`, `least, most` or `least..most`.

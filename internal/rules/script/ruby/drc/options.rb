@@ -53,7 +53,13 @@ module DRC
 
   # Which edges on one line make a pair.
   class DRCZeroDistanceMode < CheckOption
-    words without_touching_corners: { touching: :overlapping }, without_touching_edges: { touching: :none }
+    words without_touching_corners: RBA::ZeroDistanceMode::IncludeZeroDistanceWhenOverlapping,
+          without_touching_edges: RBA::ZeroDistanceMode::NeverIncludeZeroDistance
+
+    #: () -> Hash[Symbol, untyped]
+    def settings
+      { touching: value.value }
+    end
   end
 
   class DRCWholeEdges < CheckOption; end
@@ -64,6 +70,11 @@ module DRC
     #: () -> Hash[Symbol, untyped]
     def settings
       { projecting: value.compact }
+    end
+
+    #: (DRCEngine) -> [Integer, Integer?]
+    def get_limits(_engine)
+      [value[:min] || 0, value[:max]]
     end
 
     { '<': { max: 0 }, '<=': { max: 1 }, '>': { min: 1 }, '>=': { min: 0 },

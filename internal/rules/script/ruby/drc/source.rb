@@ -12,7 +12,7 @@ module DRC
       super()
       @engine = engine
       @layout = layout
-      @cell = cell
+      @cell_obj = cell
       @path = path
       @choices = choices
       @views = {}
@@ -20,7 +20,7 @@ module DRC
 
     #: () -> RBA::Cell
     def cell_obj
-      @cell ||= layout.cell(Rectcheck::Link.ask(:top, { layout: layout.number }))
+      @cell_obj ||= layout.cell(Rectcheck::Link.ask(:top, { layout: layout.number }))
     end
 
     #: () -> String
@@ -54,7 +54,7 @@ module DRC
 
     #: (*untyped) -> DRCSource
     def global_transform(*parts)
-      with(transformation: parts.map { |part| RBA::DCplxTrans.new(part) }.reduce(RBA::DCplxTrans.new, :*))
+      with(transformation: parts.reverse.map { |part| RBA::DCplxTrans.new(part) }.reduce(RBA::DCplxTrans.new, :*))
     end
 
     #: () -> RBA::DCplxTrans
@@ -80,7 +80,7 @@ module DRC
     def extent(pattern = nil)
       return DRCLayer.new(@engine, cell_boxes(pattern)) if pattern
 
-      box = @choices[:box] || (global_transformation * cell_obj.dbbox)
+      box = [global_transformation * cell_obj.dbbox, *([@choices[:box]] if @choices[:box])].reduce(:&)
       DRCLayer.new(@engine, RBA::Region.new(box.to_itype(@engine.dbu)))
     end
 
@@ -93,7 +93,7 @@ module DRC
 
     #: (Hash[Symbol, untyped]) -> DRCSource
     def with(choices)
-      DRCSource.new(@engine, layout, @cell, path, @choices.merge(choices))
+      DRCSource.new(@engine, layout, @cell_obj, path, @choices.merge(choices))
     end
 
     #: (Symbol, Array[untyped]) -> RBA::Collection
@@ -119,7 +119,7 @@ module DRC
     #: (?Hash[Symbol, untyped]) -> Integer
     def view(more = {})
       to_units = RBA::VCplxTrans.new(1 / @engine.dbu) * global_transformation * RBA::CplxTrans.new(layout.dbu)
-      choice = { switches: switches, transformation: %i[scale degrees mirror x y].zip(to_units.fields).to_h }
+      choice = { switches: switches, transformation: to_units.for_go }
       if %i[touching overlapping].include?(@choices[:mode])
         choice[:window] = @choices[:box].to_itype(@engine.dbu).enlarged(@choices[:mode] == :touching ? 0 : -1).fields
       end

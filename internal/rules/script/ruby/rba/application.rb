@@ -41,7 +41,7 @@ module RBA
     # In bytes, of Ruby's process; 0 where the system does not tell.
     #: () -> Integer
     def self.memory_size
-      File.open('/proc/self/status', &:read)[/^VmRSS:\s*(\d+)/, 1].to_i * 1024
+      File.read('/proc/self/status')[/^VmRSS:\s*(\d+)/, 1].to_i * 1024
     rescue SystemCallError
       0
     end

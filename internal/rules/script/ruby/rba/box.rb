@@ -13,7 +13,7 @@ module RBA
       super()
       @left = @bottom = self.class.coordinate(1)
       @right = @top = self.class.coordinate(-1)
-      return copy(arguments[0]) if arguments[0].is_a?(AnyBox)
+      return if copied?(arguments[0])
 
       span(*arguments.flat_map { |argument| argument.is_a?(Place) ? argument.fields : argument }) if arguments.any?
     end

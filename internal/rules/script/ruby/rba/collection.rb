@@ -253,6 +253,16 @@ module RBA
       expect(other, self.class)
     end
 
+    # KLayout too raises an error for a shape of another kind, so a script may rescue it.
+    #: (untyped, *Class) -> untyped
+    def insertable(shape, *classes)
+      if shape.is_a?(Geometry) && classes.none? { |allowed| shape.is_a?(allowed) }
+        raise "a #{shape.class} cannot be inserted into a #{self.class}"
+      end
+
+      expect(shape, *classes)
+    end
+
     #: (untyped, *Class) -> untyped
     def expect(value, *classes)
       return value if classes.any? { |allowed| value.is_a?(allowed) }

@@ -16,10 +16,11 @@ module RBA
     #: (*untyped) -> void
     def initialize(*arguments)
       super()
-      return copy(arguments[0]) if arguments[0].is_a?(AnyEdge)
+      return if copied?(arguments[0])
 
       arguments[1] += arguments[0] if arguments[1].is_a?(AnyVector)
-      numbers = arguments.empty? ? [0, 0, 0, 0] : arguments.flat_map { |part| part.is_a?(Place) ? part.fields : part }
+      numbers = arguments.flat_map { |part| part.is_a?(Place) ? part.fields : part }
+      numbers = [0, 0, 0, 0] if arguments.empty?
       raise ArgumentError, 'an edge needs four coordinates' if numbers.size != 4
 
       @p1 = point(numbers[0], numbers[1])
@@ -59,7 +60,7 @@ module RBA
     # From the line through the edge. It is negative on the right.
     #: (Place) -> Numeric
     def distance(place)
-      is_degenerate? ? 0 : self.class.coordinate(d.vprod(place - p1) / d.abs)
+      is_degenerate? ? 0 : self.class.coordinate(d.vprod(place - p1).fdiv(length))
     end
 
     #: (Place) -> Numeric
@@ -113,13 +114,16 @@ module RBA
       return unless intersects?(other)
       return cut_point(other) unless is_parallel?(other)
 
-      [other.p1, other.p2].find { |place| contains?(place) } || p1
+      [p1, p2, other.p1, other.p2].select { |place| contains?(place) && other.contains?(place) }.min
     end
 
     # Where the lines through the two edges cross.
     #: (AnyEdge) -> Place?
     def cut_point(other)
-      p1 + (d * (other.d.vprod(other.p1 - p1).to_f / other.d.vprod(d))) unless is_parallel?(other)
+      return if is_parallel?(other)
+
+      share = other.d.vprod(other.p1 - p1).quo(other.d.vprod(d))
+      point(*[x1 + (dx * share), y1 + (dy * share)].map { |at| whole? ? (at - 0.5).ceil : at })
     end
 
     # Longer at both ends.
@@ -164,7 +168,7 @@ module RBA
     #: (?(AnyEdge | AnyEdgePair), ?AnyEdge, ?bool) -> void
     def initialize(first = Edge.new, second = Edge.new, symmetric = false)
       super()
-      return copy(first) if first.is_a?(AnyEdgePair)
+      return if copied?(first)
 
       @first, @second = [first, second].map { |edge| kin(:Edge).new(edge) }
       @symmetric = symmetric

@@ -136,7 +136,7 @@ module RBA
 
     #: (untyped) -> Array[Edge]
     def plain(shape)
-      expect(shape, Edge, Polygon, SimplePolygon, Box, Path)
+      insertable(shape, Edge, Polygon, SimplePolygon, Box, Path)
       return [shape.dup] if shape.is_a?(Edge)
 
       (shape.is_a?(Path) ? shape.polygon : Polygon.new(shape)).each_edge.to_a

@@ -103,7 +103,9 @@ module RBA
 
     #: () -> Array[untyped]
     def key
-      whole? ? fields.flatten : fields.flatten.map { |field| field.is_a?(Float) ? (field / FUZZ).round : field }
+      return fields.flatten if whole?
+
+      fields.flatten.map { |field| field.is_a?(Float) ? (field / FUZZ).round : field }
     end
 
     private
@@ -118,10 +120,13 @@ module RBA
       kin(:Point).new(at_x, at_y)
     end
 
-    # Takes the content of the same shape in either class.
-    #: (Geometry) -> void
-    def copy(other)
+    # Takes the content of a constructor's argument, if that is the same shape in either class.
+    #: (untyped) -> bool
+    def copied?(other)
+      return false unless other.is_a?(Geometry) && other.family == family
+
       assign(other.rebuilt(whole?, 1, false) { |x, y| [x, y] })
+      true
     end
 
     #: (Array[Numeric]) -> String

@@ -170,6 +170,13 @@ module RBA
       RecursiveShapeIterator.new(layout, self, layer)
     end
 
+    # Places another cell of the layout in this one.
+    #: (CellInstArray) -> void
+    def insert(instance)
+      layout.layer_indexes.each { |layer| layout.changes[layer] += 1 }
+      Rectcheck::Link.tell(:place, for_go.merge(instance.for_go(layout.dbu)))
+    end
+
     # Adds the objects of a node to a layer. With `replace`, the layer is first cleared in all cells.
     #: (Integer, Rectcheck::Node, ?bool) -> void
     def draw(layer, node, replace = false)
@@ -182,6 +189,25 @@ module RBA
       "#<#{self.class} #{name}>"
     end
   end
+
+  # A single placement of a cell.
+  class CellInstArray < Rectcheck::Base
+    #: (Cell | Integer, Transformation | Place) -> void
+    def initialize(cell, transformation)
+      super()
+      @cell_index = cell.is_a?(Cell) ? cell.cell_index : cell
+      @transformation = DCplxTrans.new(transformation)
+    end
+
+    #: (Float) -> Hash[Symbol, untyped]
+    def for_go(dbu)
+      unit = is_a?(DCellInstArray) ? dbu : 1.0
+      { placed: @cell_index, transformation: (VCplxTrans.new(1 / unit) * @transformation * CplxTrans.new(unit)).for_go }
+    end
+  end
+
+  # The same in micrometres.
+  class DCellInstArray < CellInstArray; end
 
   # All shapes on a layer under a cell. A script can only make a collection of them.
   class RecursiveShapeIterator < Rectcheck::Base

@@ -23,14 +23,15 @@ module RBA
 
     whole_filters with_length: :length, with_distance: :distance, with_area: :area
     whole_filters({ with_length_both: :length }, true)
-    fraction_filters({ with_angle: :angle, with_abs_angle: :absolute_angle, with_internal_angle: :internal_angle }, false)
+    fraction_filters({ with_angle: :angle, with_abs_angle: :absolute_angle, with_internal_angle: :internal_angle },
+                     false)
     fraction_filters({ with_angle_both: :angle, with_abs_angle_both: :absolute_angle }, false, true)
 
     private
 
     #: (untyped) -> Array[EdgePair]
     def plain(pair)
-      [expect(pair, EdgePair).dup]
+      [insertable(pair, EdgePair).dup]
     end
 
     #: (Hash[Symbol, untyped]) -> EdgePair
@@ -60,7 +61,7 @@ module RBA
 
     #: (untyped) -> Array[Text]
     def plain(text)
-      [expect(text, Text).dup]
+      [insertable(text, Text).dup]
     end
 
     #: (Hash[Symbol, untyped]) -> Text

@@ -12,7 +12,7 @@ module RBA
     #: (?(Array[Place] | AnyPath), ?Numeric, ?Numeric, ?Numeric, ?bool) -> void
     def initialize(points = [], width = 0, bgn_ext = 0, end_ext = 0, round = false)
       super()
-      return copy(points) if points.is_a?(AnyPath)
+      return if copied?(points)
 
       @points = points.map { |place| kin(:Point).new(place) }
       @width, @bgn_ext, @end_ext = [width, bgn_ext, end_ext].map { |length| self.class.coordinate(length) }
@@ -37,17 +37,20 @@ module RBA
 
     { num_points: -> { @points.size }, is_round?: -> { @round }, bbox: -> { polygon.bbox }, area: -> { length * width },
       length: -> { self.class.coordinate(@points.each_cons(2).sum { |a, b| a.distance(b) } + bgn_ext + end_ext) },
-      simple_polygon: -> { kin(:SimplePolygon).new(polygon) },
-      to_s: -> { "(#{@points.join(';')}) w=#{written([width])} bx=#{written([bgn_ext])} ex=#{written([end_ext])} r=#{@round}" } }
-      .each { |name, work| define_method(name, &work) }
+      simple_polygon: -> { kin(:SimplePolygon).new(polygon) } }.each { |name, work| define_method(name, &work) }
+
+    #: () -> String
+    def to_s
+      "(#{@points.join(';')}) w=#{written([width])} bx=#{written([bgn_ext])} ex=#{written([end_ext])} r=#{@round}"
+    end
 
     #: () -> AnyPolygon
     def polygon
       return to_itype(FUZZ).polygon.to_dtype(FUZZ) unless whole?
 
       points = @points.map { |place| { X: place.x, Y: place.y } }
-      ring = Rectcheck::Link.ask(:outline, { Points: points, Width: width, Begin: bgn_ext, End: end_ext, Round: @round })
-      Polygon.new(Array(ring).map { |place| Point.new(*place.values) })
+      path = { Points: points, Width: width, Begin: bgn_ext, End: end_ext, Round: @round }
+      Polygon.new(Array(Rectcheck::Link.ask(:outline, path)).map { |place| Point.new(*place.values) })
     end
   end
 
@@ -67,7 +70,7 @@ module RBA
     #: (?(String | AnyText), ?(Transformation | Numeric), ?Numeric) -> void
     def initialize(string = '', at_x = 0, at_y = 0)
       super()
-      return copy(string) if string.is_a?(AnyText)
+      return if copied?(string)
 
       @string = string
       @position = at_x.is_a?(Transformation) ? point(*at_x.disp.fields) : point(at_x, at_y)
@@ -79,7 +82,8 @@ module RBA
     end
 
     { x: -> { position.x }, y: -> { position.y }, fields: -> { [y, x, string] }, trans: -> { kin(:Trans).new(x, y) },
-      bbox: -> { kin(:Box).new(position, position) }, for_go: -> { { At: { X: x, Y: y }, Text: Rectcheck.text(string) } },
-      to_s: -> { "('#{string}',r0 #{position})" } }.each { |name, work| define_method(name, &work) }
+      bbox: -> { kin(:Box).new(position, position) }, to_s: -> { "('#{string}',r0 #{position})" },
+      for_go: -> { { At: { X: x, Y: y }, Text: Rectcheck.text(string) } } }
+      .each { |name, work| define_method(name, &work) }
   end
 end

@@ -109,16 +109,17 @@ module RBA
       return ring if raw || !whole?
 
       ring = ring.reject.with_index { |place, at| place == ring[at - 1] }
-      ring.reject.with_index do |place, at|
+      corners = ring.reject.with_index do |place, at|
         shortcut = Edge.new(*ring[at - 1], *ring[(at + 1) % ring.size])
         shortcut.side_of(Point.new(*place)).zero? && shortcut.contains_excl?(Point.new(*place))
       end
+      corners.size < 3 && ring.uniq.size < 3 ? [] : corners
     end
 
     #: (Array[Array[Numeric]], bool) -> Array[Array[Numeric]]
     def oriented(ring, clockwise)
       ring = ring.map { |x, y| [self.class.coordinate(x), self.class.coordinate(y)] }
-      ring.reverse! if twice_area(ring) * (clockwise ? 1 : -1) < 0
+      ring.reverse! if (twice_area(ring) <=> 0) == (clockwise ? -1 : 1)
       ring.rotate(ring.each_index.min_by { |at| ring[at].reverse } || 0)
     end
 

@@ -132,7 +132,8 @@ module RBA
     # Takes a distance and a corner mode, or two distances and the mode.
     #: (Integer | Vector, *Integer) -> Region
     def sized(distance, *rest)
-      x, y = distance.is_a?(Vector) ? [distance.x, distance.y] : [distance, rest.size > 1 ? rest.shift : distance]
+      x, y = distance.is_a?(Vector) ? distance.fields : [distance, distance]
+      y = rest.shift if rest.size > 1
       raise ArgumentError, 'too many arguments' if rest.size > 1
 
       made = reshaped(:size, { x: x, y: y, mode: rest[0] || 2 })
@@ -206,8 +207,6 @@ module RBA
       objects(subject).each(&block)
     end
 
-    protected
-
     #: (Collection) -> Node
     def seen_by(other)
       other.apart? == apart? ? subject : each_subject
@@ -238,7 +237,7 @@ module RBA
 
     #: (untyped) -> Array[Polygon]
     def plain(shape)
-      case expect(shape, Polygon, SimplePolygon, Box, Path)
+      case insertable(shape, Polygon, SimplePolygon, Box, Path)
       when Box then shape.empty? || shape.area.zero? ? [] : [Polygon.new(shape)]
       when Path then [shape.polygon]
       else [Polygon.new(shape)]

@@ -39,8 +39,6 @@ module RBA
       kept(:filter, { measure: measure, range: { min: low, max: high }.compact, invert: invert, both: both })
     end
 
-    protected
-
     # The subject, for an operation that is set up for another collection and tells our objects apart.
     #: (Collection) -> Node
     def seen_by(_other)

@@ -62,9 +62,10 @@ module RBA
     end
 
     { is_valid?: -> { true }, is_null?: -> { false }, is_edge?: -> { false }, bbox: -> { @object.bbox },
-      dbbox: -> { bbox.to_dtype(@dbu) }, area: -> { is_text? ? 0 : @object.area.to_i }, darea: -> { area * @dbu * @dbu },
-      text_string: -> { text.string }, text_pos: -> { text.position.to_v }, path_width: -> { path.width },
-      to_s: -> { "#{@object.family.downcase} #{@object}" } }.each { |name, work| define_method(name, &work) }
+      dbbox: -> { bbox.to_dtype(@dbu) }, area: -> { is_text? ? 0 : @object.area.to_i },
+      darea: -> { area * @dbu * @dbu }, text_string: -> { text.string }, text_pos: -> { text.position.to_v },
+      path_width: -> { path.width }, to_s: -> { "#{@object.family.downcase} #{@object}" } }
+      .each { |name, work| define_method(name, &work) }
 
     #: () -> Polygon?
     def polygon

@@ -26,7 +26,7 @@ module RBA
     #: (Numeric, Numeric, bool, Numeric, Numeric) -> self
     def set(mag, degrees, mirror, by_x, by_y)
       @mag = mag.to_f
-      @degrees = degrees.to_f % 360
+      @degrees = (degrees.to_f % 360).abs
       @mirror = mirror
       @shift = [by_x, by_y]
       @cos, @sin = %i[cos sin].map { |name| Math.public_send(name, @degrees * Math::PI / 180) }
@@ -37,6 +37,11 @@ module RBA
     #: () -> Array[untyped]
     def fields
       [mag, degrees, @mirror, *@shift]
+    end
+
+    #: () -> Hash[Symbol, untyped]
+    def for_go
+      %i[scale degrees mirror x y].zip(fields).to_h
     end
 
     { is_mirror?: -> { @mirror }, is_ortho?: -> { (degrees % 90).zero? }, is_mag?: -> { (mag - 1).abs > 1e-10 },
@@ -135,7 +140,8 @@ module RBA
   end
 
   Transformation::COMPLEX = {
-    [true, true] => :ICplxTrans, [true, false] => :CplxTrans, [false, true] => :VCplxTrans, [false, false] => :DCplxTrans
+    [true, true] => :ICplxTrans, [true, false] => :CplxTrans,
+    [false, true] => :VCplxTrans, [false, false] => :DCplxTrans
   }.to_h { |units, name| [units, const_set(name, Class.new(Transformation) { self.units = units })] }.freeze
   { Trans: true, DTrans: false }.each do |name, whole|
     const_set(name, Class.new(SimpleTransformation) { self.units = [whole, whole] })

@@ -84,7 +84,9 @@ module Rectcheck
 
     #: (Numeric) -> bool
     def >(other)
-      0.equal?(other) ? positive? : value > (Count === other ? other.value : other)
+      return positive? if 0.equal?(other)
+
+      value > (Count === other ? other.value : other)
     end
 
     #: (*Integer) -> String

@@ -60,8 +60,6 @@ module Rectcheck
       "#<#{operation} of #{kind}>"
     end
 
-    protected
-
     #: () -> Integer?
     def known_as
       @number
@@ -73,7 +71,7 @@ module Rectcheck
 
       used = params.select { |_, value| value }.merge(kind: KINDS.fetch(kind))
       name = used.delete(:name) if operation == :input
-      yield({ op: operation, params: used, inputs: inputs.map { |input| input.known_as }, name: name }, @place)
+      yield({ op: operation, params: used, inputs: inputs.map(&:known_as), name: name }, @place)
       @number = Node.sent
       Node.sent += 1
     end

@@ -58,7 +58,7 @@ module Rectcheck
         next unless [ArgumentError, TypeError, NameError].any? { |kind| error.is_a?(kind) }
         next unless point.path.start_with?("#{LIBRARY}rba/", "#{LIBRARY}drc/")
 
-        Link.abandon("rectcheck does not support this call of '#{called(error)}': #{error.message.lines.first.chomp}")
+        Link.abandon("rectcheck does not support this call#{called(error)}: #{error.message.lines.first.chomp}")
       end
       trace.enable
       yield
@@ -66,13 +66,24 @@ module Rectcheck
       trace.disable
     end
 
+    # Gives messages the name of a method that was defined from a block, which Ruby's backtraces lack.
+    #: (Symbol | String) { () -> untyped } -> untyped
+    def within(name)
+      outer = @within
+      @within ||= name
+      yield
+    ensure
+      @within = outer
+    end
+
     private
 
     # The method that the script called when an error arose in the library.
-    #: (Exception) -> String?
+    #: (Exception) -> String
     def called(error)
       frames = error.backtrace_locations || caller_locations
-      frames.take_while { |frame| !script?(frame.path) }.last&.base_label
+      name = @within || frames.take_while { |frame| !script?(frame.path) }.last&.base_label
+      name && !name.start_with?('<') ? " of '#{name}'" : ''
     end
   end
 

@@ -20,7 +20,6 @@ module Rectcheck
         @task = Link.parse(start)
         Log.start(task[:keep_log])
         @own_variables = global_variables
-        task[:variables].each { |name, value| eval("->(v) { $#{name} = v }", nil, __FILE__, __LINE__).call(value) }
         status = guarded { execute }
         guarded { DRC::DRCEngine.current._finish }
         Log.finish
@@ -37,6 +36,9 @@ module Rectcheck
 
       #: () -> void
       def execute
+        task[:variables].each do |name, value|
+          RubyVM::InstructionSequence.compile("->(value) { $#{name} = value }", LIBRARY).eval.call(value)
+        end
         @texts[task[:path]] = task[:text]
         TracePoint.new(:script_compiled) { |point| note_code(point) }.enable
         DRC::DRCEngine.current = DRC::DRCEngine.new
@@ -56,7 +58,7 @@ module Rectcheck
       rescue SyntaxError => e
         path, line, cause = e.message.match(/^(.+?):(\d+): (.*)/)&.captures
         Link.abandon((cause || e.message).strip, path ? [path, line.to_i] : origin(e))
-      rescue Exception => e
+      rescue Exception => e # rubocop:disable Lint/RescueException -- nothing that ends a script may pass unseen
         Link.abandon(e.instance_of?(RuntimeError) ? e.message : "#{e.message} (#{e.class})", origin(e))
       end
 
@@ -92,9 +94,15 @@ module Rectcheck
 
     # Notes the files that a script reads.
     module Reading
-      %i[read readlines foreach].each do |name|
+      # A file of no size may be one of the system's, such as /proc/self/status.
+      #: (untyped) -> void
+      def self.note(path)
+        Script.files << File.expand_path(path) if (path.is_a?(String) || path.respond_to?(:to_path)) && File.size?(path)
+      end
+
+      %i[read binread readlines foreach open].each do |name|
         define_method(name) do |*arguments, &block|
-          Script.files << File.expand_path(arguments[0]) if arguments[0].is_a?(String) && File.file?(arguments[0])
+          Reading.note(arguments[0]) if name != :open || !arguments[1] || arguments[1].to_s.start_with?('r')
           super(*arguments, &block)
         end
         ruby2_keywords(name) if respond_to?(:ruby2_keywords, true)
