@@ -140,6 +140,8 @@ def test_an_error_has_its_place():
 def test_go_knows_every_declared_option(options, call):
     def zero(annotation):
         text = annotation.__forward_arg__
+        if "Mapping" in text:
+            return {}
         return [] if "Iterable" in text else "" if "str" in text else False if text == "bool" else 0
 
     call(rectcheck.from_bytes(THIN), **{name: zero(kind) for name, kind in options.__annotations__.items()})
