@@ -17,6 +17,10 @@ func guardOf(g *graph.Graph, node *graph.Node) *graph.Node {
 				return g.Must(graph.SmallVoids, graph.Params{Range: shape.Below(*node.Range.Max + 1)}, region)
 			}
 		}
+	case !isLocal(node) && len(node.Inputs) > 0 && isUsuallyEmpty(node.Inputs[0]):
+		if node.Shortcut(func(i int) bool { return i == 0 }) == graph.GivesNothing {
+			return node.Inputs[0]
+		}
 	case node.Op == graph.Check && node.Check.WholeEdges:
 		params := node.Params
 		params.Check.WholeEdges, params.Check.Transparent = false, true
@@ -25,4 +29,9 @@ func guardOf(g *graph.Graph, node *graph.Node) *graph.Node {
 		}
 	}
 	return nil
+}
+
+// isUsuallyEmpty reports whether a node holds violations, or what is made of them.
+func isUsuallyEmpty(node *graph.Node) bool {
+	return isLocal(node) && (node.Kind == shape.Pairs || node.Op == graph.SmallVoids || node.Op == graph.PairPolygons)
 }

@@ -5,27 +5,31 @@ import (
 	"fmt"
 
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/tiling"
+	"github.com/rectcheck/rectcheck/internal/engine"
 	"github.com/rectcheck/rectcheck/internal/request"
-	"github.com/rectcheck/rectcheck/internal/tile"
+	"github.com/rectcheck/rectcheck/internal/rules/graph"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
 // MergedAreas returns the area of each of the chip's layers under a top cell, merged, in µm².
 func MergedAreas(ctx context.Context, file *layout.File, top *layout.Cell, o *request.Options) ([]float64, error) {
 	chip := file.Chip
-	all, layers := make([]int, len(chip.Layers)), make([]*tile.Layer, len(chip.Layers))
-	for i := range all {
-		all[i], layers[i] = i, &tile.Layer{Slots: []int{i}}
-	}
-	source, err := prepareSource(ctx, file, top, o, hierarchy.Options{Layers: all})
+	fixed := *o
+	fixed.Tile = 0 // so that the last digits of a slanted area do not vary
+	session, err := NewSession(&fixed, chip.DBU)
 	if err != nil {
 		return nil, err
 	}
-	// The tiles ignore Options.Tile, so that the last digits of a slanted area do not vary.
-	areas := make([]float64, len(layers))
-	err = newJob(o, chip.DBU, source).Cover(ctx, layers, tile.Cutting{}, func(layer int, _ hierarchy.Box, area float64) {
-		areas[layer] += area
-	})
+	if _, err := session.AddSource(ctx, engine.Source{Chip: chip, Top: top}); err != nil {
+		return nil, fmt.Errorf("%s: %w", file.Path, err)
+	}
+	var g graph.Graph
+	areas, layers := make([]float64, len(chip.Layers)), make([]*graph.Node, len(chip.Layers))
+	for i := range layers {
+		layers[i] = g.Must(graph.Input, graph.Params{Layers: []int{i}})
+	}
+	err = session.Cover(ctx, layers, tiling.Cutting{}, func(layer int, _ hierarchy.Box, area float64) { areas[layer] += area })
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file.Path, err)
 	}

@@ -9,65 +9,37 @@ import (
 	"github.com/rectcheck/rectcheck/internal/base/fault"
 	"github.com/rectcheck/rectcheck/internal/chip/choose"
 	"github.com/rectcheck/rectcheck/internal/chip/overlaps"
-	"github.com/rectcheck/rectcheck/internal/chip/units"
+	"github.com/rectcheck/rectcheck/internal/engine"
 	"github.com/rectcheck/rectcheck/internal/request"
 	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/internal/result/collect"
 	"github.com/rectcheck/rectcheck/internal/rules/deck"
-	"github.com/rectcheck/rectcheck/internal/tile"
+	"github.com/rectcheck/rectcheck/internal/rules/graph"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
-// chipCheck is a deck, translated for one chip.
+// chipCheck is a deck on one chip.
 type chipCheck struct {
-	file    *layout.File
-	deck    *deck.Deck
-	read    []int // the chip's layers that the rules read; a layer's slot is its position here
-	layers  map[*deck.Expr]*tile.Layer
-	derived map[derivation]*tile.Layer
-	rules   []tile.Rule
-	err     error
+	file *layout.File
+	deck *deck.Deck
 }
 
-// derivation tells layers apart by what they are on this chip, whatever the deck calls them.
-type derivation struct {
-	op       deck.Op
-	slots    string
-	a, b     *tile.Layer
-	distance int64
-}
-
+// Rules applies a deck to a chip, and fills a result that describes its rules.
 func Rules(ctx context.Context, file *layout.File, d *deck.Deck, r *result.Result, options *request.CheckOptions) (*result.Result, error) {
 	tops, err := choose.Tops(file, &options.Options)
 	if err != nil {
 		return nil, err
 	}
-	check := &chipCheck{file: file, deck: d, read: []int{}, layers: map[*deck.Expr]*tile.Layer{}, derived: map[derivation]*tile.Layer{}}
-	for i := range d.Rules {
-		check.addRule(i, &d.Rules[i])
-	}
-	if check.err != nil {
-		return nil, check.err
-	}
+	check := &chipCheck{file, d}
 	if err := check.vetNames(r); err != nil {
 		return nil, err
 	}
 	r.Tops = choose.CellNames(tops)
 	c := collect.New(r, &options.Options)
 	defer c.Discard()
-	run, drawn := &tiledRun{collector: c, path: file.Path}, make([]bool, len(file.Chip.Layers))
+	drawn := make([]bool, len(file.Chip.Layers))
 	for _, top := range tops {
-		source, err := run.prepare(ctx, file, top, check.read, 1)
-		if err != nil {
-			return nil, err
-		}
-		for layer, count := range source.Tree.Shapes {
-			drawn[layer] = drawn[layer] || count > 0
-		}
-		if err := run.find(ctx, top.Name, check.rules, source); err != nil {
-			return nil, err
-		}
-		if err := check.checkDensities(ctx, run, top, source); err != nil {
+		if err := check.run(ctx, c, top, drawn); err != nil {
 			return nil, err
 		}
 	}
@@ -77,7 +49,35 @@ func Rules(ctx context.Context, file *layout.File, d *deck.Deck, r *result.Resul
 	if err := overlaps.Rules(ctx, c, file, d, options); err != nil {
 		return nil, err
 	}
-	return run.finish(ctx)
+	return c.Finish(ctx)
+}
+
+// run checks one top cell, and notes which layers it draws on.
+func (c *chipCheck) run(ctx context.Context, to *collect.Collector, top *layout.Cell, drawn []bool) (err error) {
+	t := &translation{file: c.file, deck: c.deck, layers: map[*deck.Expr]*graph.Node{}}
+	if t.session, err = NewSession(to.Options, c.file.Chip.DBU); err != nil {
+		return err
+	}
+	if t.source, err = t.session.AddSource(ctx, engine.Source{Chip: c.file.Chip, Top: top}); err != nil {
+		return fmt.Errorf("%s: %w", c.file.Path, err)
+	}
+	for layer := range drawn {
+		drawn[layer] = drawn[layer] || t.session.Drawn(t.source, layer) > 0
+	}
+	var markings []Marking
+	for position := range c.deck.Rules {
+		for _, m := range t.markings(&c.deck.Rules[position]) {
+			m.Rule, m.Top = position, top.Name
+			markings = append(markings, m)
+		}
+	}
+	if t.err != nil {
+		return t.err
+	}
+	if err := Mark(ctx, to, t.session, markings); err != nil {
+		return fmt.Errorf("%s: %w", c.file.Path, err)
+	}
+	return t.checkDensities(ctx, to, top)
 }
 
 // noteLayers names the deck's layers in the result, lists the empty ones, and fails if all are.
@@ -107,8 +107,12 @@ func (c *chipCheck) noteLayers(r *result.Result, drawn []bool) error {
 // about its name.
 func (c *chipCheck) vetNames(r *result.Result) error {
 	chip, inputs := c.file.Chip, c.deck.Inputs()
+	var read []int
+	for _, input := range inputs {
+		read = append(read, choose.LayersOf(chip, input)...)
+	}
 	for i, layer := range chip.Layers {
-		if layer.Name == "" || slices.Contains(c.read, i) {
+		if layer.Name == "" || slices.Contains(read, i) {
 			continue
 		}
 		defined := c.deck.Definition(layer.Name)
@@ -125,66 +129,4 @@ func (c *chipCheck) vetNames(r *result.Result) error {
 		}
 	}
 	return nil
-}
-
-func (c *chipCheck) addRule(position int, rule *deck.Rule) {
-	tests := map[deck.Kind]tile.Test{
-		deck.Width: tile.Width, deck.Space: tile.Space, deck.Separation: tile.Separation, deck.Enclosure: tile.Enclosure,
-		deck.Area: tile.Area, deck.HoleArea: tile.HoleArea, deck.Forbidden: tile.Present, deck.Size: tile.Size,
-		deck.EndEnclosure: tile.EndEnclosure, deck.Grid: tile.Grid, deck.Angle: tile.Angle,
-	}
-	dbu := c.file.Chip.DBU
-	made := tile.Rule{
-		Layer: c.layer(rule, rule.Layer), Other: c.layer(rule, rule.Other), Except: c.layer(rule, rule.Except),
-		Angles: rule.Angles, Nested: rule.Nested, AtCorners: rule.AtCorners, Report: position,
-		Limit: units.Of(max(rule.Min, rule.Size, rule.Step), dbu), // a kind has one of the three
-	}
-	test, tiled := tests[rule.Kind]
-	if !tiled {
-		return
-	}
-	if made.Test = test; test == tile.Area || test == tile.HoleArea {
-		made.Limit = units.Of(rule.Min, dbu*dbu)
-	}
-	c.rules = append(c.rules, made)
-	if test == tile.Enclosure || test == tile.EndEnclosure {
-		made.Test, made.Layer, made.Other = tile.Uncovered, c.derive(tile.Layer{Op: deck.Not, A: made.Layer, B: made.Other}), nil
-		c.rules = append(c.rules, made)
-	}
-}
-
-func (c *chipCheck) layer(rule *deck.Rule, e *deck.Expr) *tile.Layer {
-	if e == nil || c.layers[e] != nil {
-		return c.layers[e]
-	}
-	layer := tile.Layer{Op: e.Op, A: c.layer(rule, e.A), B: c.layer(rule, e.B), Distance: c.wholeUnits(rule, e.Distance)}
-	if e.Op == deck.Input {
-		for _, chipLayer := range choose.LayersOf(c.file.Chip, e) {
-			if !slices.Contains(c.read, chipLayer) {
-				c.read = append(c.read, chipLayer)
-			}
-			layer.Slots = append(layer.Slots, slices.Index(c.read, chipLayer))
-		}
-	}
-	c.layers[e] = c.derive(layer)
-	return c.layers[e]
-}
-
-func (c *chipCheck) derive(layer tile.Layer) *tile.Layer {
-	key := derivation{layer.Op, fmt.Sprint(layer.Slots), layer.A, layer.B, layer.Distance}
-	if c.derived[key] == nil {
-		c.derived[key] = &layer
-	}
-	return c.derived[key]
-}
-
-// wholeUnits converts a length that moves edges. Rounding it either way could hide a violation.
-func (c *chipCheck) wholeUnits(rule *deck.Rule, length float64) int64 {
-	const longest = 1 << 40
-	steps := min(units.Of(length, c.file.Chip.DBU), longest)
-	if steps != float64(int64(steps)) && c.err == nil {
-		c.err = fault.Errorf(deck.ErrInvalid, "%s: line %d: rule %q: %g µm is not a multiple of the database unit of %s, %g µm",
-			c.deck.Path, rule.Line, rule.ID, length, c.file.Path, c.file.Chip.DBU)
-	}
-	return int64(steps)
 }

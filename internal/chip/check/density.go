@@ -2,14 +2,17 @@ package check
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"time"
 
-	"github.com/rectcheck/rectcheck/internal/base/fault"
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/tiling"
 	"github.com/rectcheck/rectcheck/internal/chip/units"
 	"github.com/rectcheck/rectcheck/internal/result"
+	"github.com/rectcheck/rectcheck/internal/result/collect"
 	"github.com/rectcheck/rectcheck/internal/rules/deck"
-	"github.com/rectcheck/rectcheck/internal/tile"
+	"github.com/rectcheck/rectcheck/internal/rules/graph"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -26,40 +29,36 @@ type densityGrid struct {
 	columns, rows int
 }
 
-func (c *chipCheck) checkDensities(ctx context.Context, run *tiledRun, top *layout.Cell, source tile.Source) error {
-	var whole *hierarchy.Tree
-	for position := range c.deck.Rules {
-		rule := &c.deck.Rules[position]
-		if rule.Kind != deck.Density {
+func (t *translation) checkDensities(ctx context.Context, to *collect.Collector, top *layout.Cell) error {
+	defer result.AddTime(&to.Result.Seconds.Search, time.Now())
+	for position := range t.deck.Rules {
+		if t.rule = &t.deck.Rules[position]; t.rule.Kind != deck.Density {
 			continue
 		}
-		if whole == nil {
-			all, err := run.prepare(ctx, c.file, top, nil, 1)
-			if err != nil {
-				return err
-			}
-			whole = all.Tree
+		box, err := t.session.Bounds(ctx, t.source, nil)
+		if err != nil {
+			return fmt.Errorf("%s: %w", t.file.Path, err)
 		}
-		step, window := c.wholeUnits(rule, rule.Step), c.wholeUnits(rule, rule.Window)
-		if c.err != nil || whole.Bounds().Area() == 0 {
-			return c.err
+		step, window := t.wholeUnits(t.rule.Step), t.wholeUnits(t.rule.Window)
+		if t.err != nil || box.Area() == 0 {
+			return t.err
 		}
-		g := densityGrid{box: whole.Bounds(), step: step, span: int(window / step)}
+		g := densityGrid{box: box, step: step, span: int(window / step)}
 		g.columns, g.rows = int((g.box.Width()+step-1)/step), int((g.box.Height()+step-1)/step)
 		if float64(g.columns)*float64(g.rows) > maxSquares {
-			return fault.Errorf(deck.ErrInvalid, "%s: line %d: rule %q: a step of %g µm cuts %s into over %d squares; use a larger one",
-				c.deck.Path, rule.Line, rule.ID, rule.Step, c.file.Path, maxSquares)
+			t.fail("a step of %g µm cuts %s into over %d squares; use a larger one", t.rule.Step, t.file.Path, maxSquares)
+			return t.err
 		}
-		if err := c.checkDensity(ctx, run, top, source, position, g); err != nil {
-			return err
+		if err := t.checkDensity(ctx, to, top, position, g); err != nil {
+			return fmt.Errorf("%s: %w", t.file.Path, err)
 		}
 	}
 	return nil
 }
 
 // checkDensity judges this shard's rows of windows.
-func (c *chipCheck) checkDensity(ctx context.Context, run *tiledRun, top *layout.Cell, source tile.Source, position int, g densityGrid) error {
-	rule, shard := &c.deck.Rules[position], run.collector.Options.Shard
+func (t *translation) checkDensity(ctx context.Context, to *collect.Collector, top *layout.Cell, position int, g densityGrid) error {
+	rule, shard := t.rule, to.Options.Shard
 	first, end := 0, max(g.rows-g.span, 0)+1
 	if shard.Count > 0 {
 		first, end = end*shard.Index/shard.Count, end*(shard.Index+1)/shard.Count
@@ -69,12 +68,12 @@ func (c *chipCheck) checkDensity(ctx context.Context, run *tiledRun, top *layout
 	}
 	band := g.squares(0, first, g.columns, end-first+g.span-1)
 	areas := make([]float64, g.columns*g.rows)
-	err := run.job(source).Cover(ctx, []*tile.Layer{c.layers[rule.Layer]}, tile.Cutting{Lattice: g.step, Within: &band},
+	err := t.session.Cover(ctx, []*graph.Node{t.layer(rule.Layer)}, tiling.Cutting{Lattice: g.step, Within: &band},
 		func(_ int, core hierarchy.Box, area float64) {
 			areas[int((core.MinY-g.box.MinY)/g.step)*g.columns+int((core.MinX-g.box.MinX)/g.step)] += area
 		})
 	if err != nil {
-		return run.failure(err)
+		return err
 	}
 	for row := first; row < end && ctx.Err() == nil; row++ {
 		strips := make([]float64, g.columns)
@@ -90,8 +89,8 @@ func (c *chipCheck) checkDensity(ctx context.Context, run *tiledRun, top *layout
 			}
 			density := covered / window.Area()
 			if limit := min(max(density, rule.Min), rule.Max); limit != density {
-				box := units.InMicrons(c.file.Chip, window)
-				run.collector.Batch(0).Add(position, &result.Finding{
+				box := units.InMicrons(t.file.Chip, window)
+				to.Batch(0).Add(position, &result.Finding{
 					Top: top.Name, Cell: top.Name, Box: box, CellBox: box, Measured: awayFrom(limit, density), Required: limit,
 				})
 			}

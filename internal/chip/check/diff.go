@@ -3,20 +3,22 @@ package check
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/base/fault"
 	"github.com/rectcheck/rectcheck/internal/chip/choose"
 	"github.com/rectcheck/rectcheck/internal/chip/units"
+	"github.com/rectcheck/rectcheck/internal/engine"
 	"github.com/rectcheck/rectcheck/internal/request"
 	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/internal/result/collect"
-	"github.com/rectcheck/rectcheck/internal/rules/deck"
-	"github.com/rectcheck/rectcheck/internal/tile"
+	"github.com/rectcheck/rectcheck/internal/rules/graph"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
+// Diff finds what two chips cover differently.
 func Diff(ctx context.Context, files [2]*layout.File, r *result.Result, options *request.DiffOptions) (*result.Result, error) {
 	scales, err := units.CommonGrid(files)
 	if err != nil {
@@ -31,47 +33,55 @@ func Diff(ctx context.Context, files [2]*layout.File, r *result.Result, options 
 		return nil, err
 	}
 	r.DBU, r.Tops = units.Denoised(r.DBU/float64(scales[0])), slices.Sorted(maps.Keys(tops))
-	var rules []tile.Rule
-	for slot, layer := range layers {
+	for _, layer := range layers {
 		r.Rules = append(r.Rules, result.RuleSummary{ID: layer.name, Kind: "diff", Unit: "µm²", Layers: []string{layer.name}})
-		before, after := &tile.Layer{Source: 0, Slots: []int{slot}}, &tile.Layer{Source: 1, Slots: []int{slot}}
-		rules = append(rules,
-			tile.Rule{Test: tile.Present, Layer: &tile.Layer{Op: deck.Not, A: after, B: before}, Report: slot, Label: "added"},
-			tile.Rule{Test: tile.Present, Layer: &tile.Layer{Op: deck.Not, A: before, B: after}, Report: slot, Label: "removed"})
 	}
 	c := collect.New(r, &options.Options)
 	defer c.Discard()
-	run := &tiledRun{collector: c, path: files[1].Path}
 	for _, name := range r.Tops {
-		var sources [2]tile.Source
-		for side, file := range files {
-			top := cmp.Or(tops[name][side], &layout.Cell{Name: name})
-			if sources[side], err = prepareSide(ctx, run, file, top, layers, side, scales[side]); err != nil {
-				return nil, err
-			}
-		}
-		if err := run.find(ctx, name, rules, sources[:]...); err != nil {
+		session, err := NewSession(&options.Options, r.DBU)
+		if err != nil {
 			return nil, err
 		}
+		for side, file := range files {
+			source := engine.Source{Chip: file.Chip, Top: cmp.Or(tops[name][side], &layout.Cell{Name: name}), Scale: scales[side]}
+			if _, err = session.AddSource(ctx, source); err == nil {
+				_, err = session.Bounds(ctx, side, layersOfSide(layers, side)) // so that an error names its file
+			}
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", file.Path, err)
+			}
+		}
+		if err := Mark(ctx, c, session, differences(name, layers)); err != nil {
+			return nil, fmt.Errorf("%s: %w", files[1].Path, err)
+		}
 	}
-	return run.finish(ctx)
+	return c.Finish(ctx)
 }
 
-func prepareSide(ctx context.Context, run *tiledRun, file *layout.File, top *layout.Cell, layers []layerPair, side int, scale int64) (tile.Source, error) {
+func layersOfSide(layers []layerPair, side int) []int {
 	read := []int{}
 	for _, layer := range layers {
 		read = append(read, layer.in[side]...)
 	}
-	source, err := run.prepare(ctx, file, top, read, scale)
-	if err != nil {
-		return source, err
-	}
-	for slot, layer := range layers {
-		for _, chipLayer := range layer.in[side] {
-			source.Slots[chipLayer] = slot
+	return read
+}
+
+// differences marks what source 1 adds to source 0, and what it removes.
+func differences(top string, layers []layerPair) (markings []Marking) {
+	var g graph.Graph
+	for position, layer := range layers {
+		var sides [2]*graph.Node
+		for side := range sides {
+			sides[side] = g.Must(graph.Input, graph.Params{Source: side, Layers: layer.in[side]})
+		}
+		for side, kind := range [2]string{"removed", "added"} {
+			m := byArea(g.Must(graph.Not, graph.Params{}, sides[side], sides[1-side]), 0)
+			m.Rule, m.Top, m.Kind, m.Causes = position, top, kind, []*graph.Node{sides[side]}
+			markings = append(markings, m)
 		}
 	}
-	return source, nil
+	return markings
 }
 
 // layerPair is one layer, by its positions in the Layers of the old and the new chip.

@@ -3,14 +3,13 @@ package hierarchy
 import (
 	"slices"
 
-	"github.com/rectcheck/rectcheck/internal/geom/region"
 	"github.com/rectcheck/rectcheck/internal/geom/rings"
+	"github.com/rectcheck/rectcheck/internal/geom/shape"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
 // drafter turns a cell's rects, polygons and paths into shapes. It is one worker's scratch space.
 type drafter struct {
-	regions region.Workspace
 	outline []layout.Point
 	rects   []layout.Box
 }
@@ -57,24 +56,24 @@ func (d *drafter) drawLayer(node *Node, drawn *layout.Shapes) {
 }
 
 // drawRing adds the shape that a ring outlines. A borrowed ring is copied if it must be kept.
-func (d *drafter) drawRing(node *Node, shape Shape, ring []layout.Point, borrowed bool) {
+func (d *drafter) drawRing(node *Node, drawn Shape, ring []layout.Point, borrowed bool) {
 	if len(ring) == 0 {
 		return
 	}
-	shape.Box = layout.BoxAround(ring)
+	drawn.Box = layout.BoxAround(ring)
 	if !rings.IsRect(ring) {
 		f := figure{outline: ring, slanted: !rings.Rectilinear(ring)}
 		if borrowed {
 			f.outline = slices.Clone(ring)
 		}
 		if !f.slanted {
-			d.rects = d.regions.AppendRects(d.rects[:0], ring)
+			d.rects = shape.AppendRects(d.rects[:0], ring)
 			f.rects = slices.Clone(d.rects)
 		}
-		if len(f.rects) != 1 || f.rects[0] != shape.Box {
+		if len(f.rects) != 1 || f.rects[0] != drawn.Box {
 			node.figures = append(node.figures, f)
-			shape.figure = int32(len(node.figures))
+			drawn.figure = int32(len(node.figures))
 		}
 	}
-	node.Shapes = append(node.Shapes, shape)
+	node.Shapes = append(node.Shapes, drawn)
 }

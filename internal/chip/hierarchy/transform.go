@@ -76,7 +76,7 @@ func placed(p *layout.Placement) Transform {
 	}
 	sin, cos = sin*p.Free.Scale, cos*p.Free.Scale
 	turn := Affine{cos, -sin, sin, cos, float64(t.X), float64(t.Y)}
-	whole := turn.after(Transform{Orientation: t.Orientation}.Affine())
+	whole := turn.After(Transform{Orientation: t.Orientation}.Affine())
 	return Transform{free: &whole}
 }
 
@@ -87,7 +87,7 @@ func (t Transform) OnGrid() bool { return t.free == nil }
 // After returns the transform that does inner and then t.
 func (t Transform) After(inner Transform) Transform {
 	if t.free != nil || inner.free != nil {
-		whole := t.Affine().after(inner.Affine())
+		whole := t.Affine().After(inner.Affine())
 		return Transform{free: &whole}
 	}
 	x, y := Turn(t.Orientation, inner.X, inner.Y)
@@ -97,7 +97,7 @@ func (t Transform) After(inner Transform) Transform {
 // Inverse returns the transform that undoes t.
 func (t Transform) Inverse() Transform {
 	if t.free != nil {
-		inverse := t.free.inverse()
+		inverse := t.free.Inverse()
 		return Transform{free: &inverse}
 	}
 	o := t.Orientation
@@ -121,7 +121,7 @@ func (t Transform) Point(x, y int64) (int64, int64) {
 // Box maps a box. Off the grid the result is a box around the image, rounded outward.
 func (t Transform) Box(b Box) Box {
 	if t.free != nil {
-		return t.free.box(b)
+		return t.free.Box(b)
 	}
 	x1, y1 := Turn(t.Orientation, b.MinX, b.MinY)
 	x2, y2 := Turn(t.Orientation, b.MaxX, b.MaxY)
@@ -144,7 +144,8 @@ func (a Affine) Point(x, y float64) (float64, float64) {
 	return float64(a.XX*x) + float64(a.XY*y) + a.X, float64(a.YX*x) + float64(a.YY*y) + a.Y
 }
 
-func (a Affine) after(inner Affine) Affine {
+// After returns the map that does inner and then a.
+func (a Affine) After(inner Affine) Affine {
 	linear := Affine{XX: a.XX, XY: a.XY, YX: a.YX, YY: a.YY}
 	var whole Affine
 	whole.XX, whole.YX = linear.Point(inner.XX, inner.YX)
@@ -153,21 +154,26 @@ func (a Affine) after(inner Affine) Affine {
 	return whole
 }
 
-func (a Affine) inverse() Affine {
+// Inverse returns the map that undoes a.
+func (a Affine) Inverse() Affine {
 	det := float64(a.XX*a.YY) - float64(a.XY*a.YX)
 	inverse := Affine{XX: a.YY / det, XY: -a.XY / det, YX: -a.YX / det, YY: a.XX / det}
 	inverse.X, inverse.Y = inverse.Point(-a.X, -a.Y)
 	return inverse
 }
 
-func (a Affine) box(b Box) Box {
+// Box returns a box around the image of one, rounded outward but for noise.
+func (a Affine) Box(b Box) Box {
+	const noise = 1e-5
 	image := Nowhere()
 	for _, corner := range [4][2]int64{{b.MinX, b.MinY}, {b.MaxX, b.MinY}, {b.MinX, b.MaxY}, {b.MaxX, b.MaxY}} {
 		x, y := a.Point(float64(corner[0]), float64(corner[1]))
 		if math.IsNaN(x) || math.IsNaN(y) {
 			return Box{-far, -far, far, far}
 		}
-		image = image.Union(Box{whole(math.Floor(x)), whole(math.Floor(y)), whole(math.Ceil(x)), whole(math.Ceil(y))})
+		image = image.Union(Box{
+			whole(math.Floor(x + noise)), whole(math.Floor(y + noise)), whole(math.Ceil(x - noise)), whole(math.Ceil(y - noise)),
+		})
 	}
 	return image
 }

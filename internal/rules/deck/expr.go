@@ -14,6 +14,7 @@ const (
 	Xor
 	Grow
 	Shrink
+	Call
 )
 
 // operators holds the signs of And, Or, Not and Xor, in that order.
@@ -25,8 +26,12 @@ type Expr struct {
 	Op       Op
 	Layer    string  // Input: "68/20", or the name of a layer in the file
 	Alias    string  // Input: the name under [layers] that is defined as exactly this layer
-	A, B     *Expr   // B is nil for Grow and Shrink
+	A, B     *Expr   // B is nil where there is one operand
 	Distance float64 // Grow and Shrink: µm, above 0
+
+	Function string  // Call: one of functions
+	Invert   bool    // Call: it keeps the other polygons
+	Min, Max float64 // Call: the range of a filter, in µm or µm², from Min up to but without Max
 }
 
 // String writes the expression with the names of [layers] resolved. It is empty for nil.
@@ -40,13 +45,15 @@ func (e *Expr) String() string {
 		return fmt.Sprintf("grow(%s, %v)", e.A, e.Distance)
 	case e.Op == Shrink:
 		return fmt.Sprintf("shrink(%s, %v)", e.A, e.Distance)
+	case e.Op == Call:
+		return e.call()
 	default:
 		return fmt.Sprintf("%s %c %s", e.A.operand(), operators[e.Op-And], e.B.operand())
 	}
 }
 
 func (e *Expr) operand() string {
-	if e.B != nil {
+	if e.B != nil && e.Op != Call {
 		return "(" + e.String() + ")"
 	}
 	return e.String()

@@ -12,6 +12,7 @@ import (
 //
 //	expression = term { operator term }         all operators the same; grouped from the left
 //	term       = "(" expression ")" | ("grow" | "shrink") "(" expression "," number ")"
+//	           | function "(" expression { "," (expression | number) } ")"
 //	           | layer "/" datatype | name | "'" name "'"
 var (
 	numberedToken = regexp.MustCompile(`^(\d+)\s*/\s*(\d+)\b`)
@@ -105,11 +106,11 @@ func (p *exprParser) term() (*Expr, error) {
 	return p.layers.named(name, p.line)
 }
 
-// sizing reads what follows "grow(" or "shrink(".
+// sizing reads what follows "grow(" or "shrink(", and hands other functions on.
 func (p *exprParser) sizing(function string) (*Expr, error) {
 	op, ok := map[string]Op{"grow": Grow, "shrink": Shrink}[strings.ToLower(function)]
 	if !ok {
-		return nil, p.fail("%s", unknown("function", function, []string{"grow", "shrink"}))
+		return p.call(function)
 	}
 	e, err := p.expression()
 	if err != nil {

@@ -1,4 +1,4 @@
-package tile
+package fragment
 
 import (
 	"cmp"
@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/base/disjoint"
-	"github.com/rectcheck/rectcheck/internal/geom/region"
 )
 
 // Join makes findings of the fragments that all the shards of a job left over.
@@ -22,13 +21,12 @@ func Join(fragments []Fragment, emit func(*Finding)) error {
 			return errors.New("a fragment of a marker is malformed")
 		}
 	}
-	join(fragments, emit, func(region.Box) bool { return true })
+	join(fragments, emit)
 	return nil
 }
 
-// join emits the violations among the groups of fragments whose box is finished, meaning that no
-// fragment to come can touch it. It returns the fragments of the other groups.
-func join(fragments []Fragment, emit func(*Finding), finished func(region.Box) bool) []Fragment {
+// join emits the violations among the groups of fragments.
+func join(fragments []Fragment, emit func(*Finding)) {
 	groups := disjoint.New(len(fragments))
 	joinStretches(fragments, groups)
 	contacts := borders{}
@@ -50,21 +48,11 @@ func join(fragments []Fragment, emit func(*Finding), finished func(region.Box) b
 			whole.Exempt = true
 		}
 	}
-	for root, whole := range wholes {
-		if whole == nil || !finished(whole.Box) {
-			continue
-		}
-		if wholes[root] = nil; whole.stands() {
+	for _, whole := range wholes {
+		if whole != nil && whole.stands() {
 			emit(whole.finding())
 		}
 	}
-	rest := fragments[:0]
-	for i := range fragments {
-		if wholes[groups.Find(i)] != nil {
-			rest = append(rest, fragments[i])
-		}
-	}
-	return rest
 }
 
 func (f *Fragment) clone() *Fragment {
@@ -74,7 +62,7 @@ func (f *Fragment) clone() *Fragment {
 }
 
 func (f *Fragment) absorb(other *Fragment) {
-	f.Box, f.Measured = region.Union(f.Box, other.Box), min(f.Measured, other.Measured)
+	f.Box, f.Measured = union(f.Box, other.Box), min(f.Measured, other.Measured)
 	f.Exempt, f.Slanted = f.Exempt && other.Exempt, f.Slanted || other.Slanted
 	f.Area += other.Area
 	f.Margins = [2]float64{min(f.Margins[0], other.Margins[0]), min(f.Margins[1], other.Margins[1])}

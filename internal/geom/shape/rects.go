@@ -1,25 +1,18 @@
-package region
+package shape
 
 import (
 	"cmp"
 	"slices"
 	"sort"
-
-	"github.com/rectcheck/rectcheck/layout"
 )
 
 // AppendRects appends rectangles that do not overlap and together fill a rectilinear ring by
 // the non-zero rule.
-func (w *Workspace) AppendRects(dst []layout.Box, ring []layout.Point) []layout.Box {
+func AppendRects(dst []Box, ring []Point) []Box {
+	w := borrow()
+	defer w.release()
 	for _, sign := range [2]int32{1, -1} {
-		w.events = w.events[:0]
-		for i, p := range ring {
-			if q := ring[(i+1)%len(ring)]; q.Y < p.Y {
-				w.events = append(w.events, span{p.X, q.Y, p.Y, sign})
-			} else if q.Y > p.Y {
-				w.events = append(w.events, span{p.X, p.Y, q.Y, -sign})
-			}
-		}
+		w.events = appendEvents(w.events[:0], ring, -sign)
 		w.moved = w.sweep(w.moved[:0], w.events, fillUnion)
 		dst = w.slice(dst, w.moved)
 	}
@@ -28,7 +21,7 @@ func (w *Workspace) AppendRects(dst []layout.Box, ring []layout.Point) []layout.
 
 // slice cuts an area into rectangles, given its vertical edges. Each left edge opens a
 // rectangle; a right edge closes those that it meets, and reopens what it leaves of them.
-func (w *Workspace) slice(dst []layout.Box, edges []span) []layout.Box {
+func (w *workspace) slice(dst []Box, edges []span) []Box {
 	slices.SortFunc(edges, func(a, b span) int { return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(b.side, a.side)) })
 	open := w.events[:0]
 	for _, e := range edges {
@@ -40,7 +33,7 @@ func (w *Workspace) slice(dst []layout.Box, edges []span) []layout.Box {
 		end := first
 		for ; end < len(open) && open[end].low < e.high; end++ {
 			if o := open[end]; o.at < e.at {
-				dst = append(dst, layout.Box{MinX: o.at, MinY: o.low, MaxX: e.at, MaxY: o.high})
+				dst = append(dst, Box{MinX: o.at, MinY: o.low, MaxX: e.at, MaxY: o.high})
 			}
 		}
 		rest := make([]span, 0, 2)
