@@ -29,6 +29,8 @@ type Options struct {
 	NoReuse  bool
 	Store    *Store // keeps results beyond the session; may be nil
 	Progress func(done, total int)
+
+	patient bool // for tests: tiles look as far as they must, whatever that costs
 }
 
 // Session holds chips that share a frame, and what is known of nodes on them.

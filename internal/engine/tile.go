@@ -97,7 +97,8 @@ func (t *tile) value(st *step, need int64) value {
 
 // coversMuch reports whether a halo is so wide that the tiles had better share one whole layer.
 func (t *tile) coversMuch(halo int64) bool {
-	return halo > maxHalo/2 || halo > 4*t.halo && len(t.tiles) > 8 && t.shareOfChip(halo)-t.shareOfChip(0) > 0.25
+	return halo > maxHalo/2 ||
+		!t.session.options.patient && halo > 4*t.halo && len(t.tiles) > 8 && t.shareOfChip(halo)-t.shareOfChip(0) > 0.25
 }
 
 func (t *tile) shareOfChip(halo int64) float64 {
@@ -129,7 +130,8 @@ func (t *tile) compute(st *step, need int64) value {
 		}
 		// Looking further may cost as much as a pass of the step's own would.
 		const million, allowed = 1e6, 0.5
-		if extra := st.extra.Add(int64(million * (t.shareOfChip(asked) - t.shareOfChip(0)))); extra > allowed*million || asked > maxHalo/2 {
+		extra := st.extra.Add(int64(million * (t.shareOfChip(asked) - t.shareOfChip(0))))
+		if extra > allowed*million && !t.session.options.patient || asked > maxHalo/2 {
 			st.global.Store(true)
 		}
 		if err := t.ctx.Err(); err != nil {

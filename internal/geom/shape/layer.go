@@ -107,7 +107,7 @@ func (l *Layer) finished() *Layer {
 
 func (l *Layer) bounded() *Layer {
 	b := layout.EmptyBox()
-	if v, h := l.vertical, l.horizontal; l.Kind == Region && len(l.slanted) == 0 && len(v) > 0 {
+	if v, h := l.vertical, l.horizontal; l.Kind == Region && len(l.slanted) == 0 && len(v) > 0 && len(h) > 0 {
 		l.bounds = Box{MinX: v[0].at, MinY: h[0].at, MaxX: v[len(v)-1].at, MaxY: h[len(h)-1].at}
 		return l
 	}
