@@ -121,7 +121,7 @@ func requireSame(t *testing.T, nodes []*graph.Node, got, want [][]string) {
 	for i, n := range nodes {
 		if lost, extra := missing(got[i], want[i]), missing(want[i], got[i]); len(lost)+len(extra) > 0 {
 			t.Fatalf("%s\nof %d objects, %d are lost and %d extra\n lost %v\nextra %v",
-				formula(n), len(want[i]), len(lost), len(extra), lost[:min(len(lost), 3)], extra[:min(len(extra), 3)])
+				spelled(n), len(want[i]), len(lost), len(extra), lost[:min(len(lost), 3)], extra[:min(len(extra), 3)])
 		}
 	}
 }
@@ -151,7 +151,7 @@ func TestFlatAndIsEmptyAgreeWithTheTwin(t *testing.T) {
 			empty, err := s.IsEmpty(t.Context(), nodes[i])
 			must(t, err)
 			if empty != (len(want[i]) == 0) {
-				t.Fatalf("seed %d: %s has %d objects, but IsEmpty is %t", seed, formula(nodes[i]), len(want[i]), empty)
+				t.Fatalf("seed %d: %s has %d objects, but IsEmpty is %t", seed, spelled(nodes[i]), len(want[i]), empty)
 			}
 			l, err := s.Flat(t.Context(), nodes[i])
 			must(t, err)

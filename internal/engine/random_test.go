@@ -111,11 +111,11 @@ func randomNodes(rng *rand.Rand, count int) []*graph.Node {
 	return nodes
 }
 
-func formula(n *graph.Node) string {
+func spelled(n *graph.Node) string {
 	params, _ := json.Marshal(n.Params)
 	var inputs []string
 	for _, input := range n.Inputs {
-		inputs = append(inputs, formula(input))
+		inputs = append(inputs, spelled(input))
 	}
 	return fmt.Sprintf("%s%s(%s)", n.Op, params, strings.Join(inputs, ", "))
 }
