@@ -1,6 +1,9 @@
 package shape
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // checker is one run of a check.
 type checker struct {
@@ -46,7 +49,7 @@ func (c *Check) checker(a, b *Layer, apart bool, view View) *checker {
 
 func (k *checker) judge(i, j int) (p Pair, broken bool) {
 	a, b := k.a.Edge(i), k.b.Edge(j)
-	if k.a == k.b && CompareEdges(a, b) > 0 {
+	if k.a == k.b && goesAfter(a, b) {
 		i, j, a, b = j, i, b, a
 	}
 	cut := k.view.cuts(a.Bounds()) || k.view.cuts(b.Bounds())
@@ -59,7 +62,7 @@ func (k *checker) judge(i, j int) (p Pair, broken bool) {
 	if !broken || k.admits != nil && !k.admits(a, b) {
 		return p, false
 	}
-	if p = (Pair{a, b, k.a == k.b, k.Distance}); !k.WholeEdges {
+	if p = (Pair{a, b, k.a == k.b && k.a.ofPolygons(), k.Distance}); !k.WholeEdges {
 		p.First, p.Second = k.a.turned(ofA), k.b.turned(ofB)
 	}
 	bounds := p.Bounds()
@@ -138,7 +141,7 @@ func (k *checker) shielded(p Pair, i, j int) bool {
 	if k.a != k.b {
 		k.near = k.b.appendNear(k.near[:0], bounds)
 		for _, other := range k.near {
-			if int(other) != j && shields(k.b.Edge(int(other)), first, second, false) {
+			if int(other) != j && shields(k.b.Edge(int(other)), first, second) {
 				return true
 			}
 		}
@@ -146,9 +149,25 @@ func (k *checker) shielded(p Pair, i, j int) bool {
 	}
 	k.near = k.a.appendNear(k.near[:0], bounds)
 	for _, other := range k.near {
-		if o := int(other); o != i && o != j && shields(k.a.Edge(o), first, second, p.Symmetric) && (anyOfA || k.samePiece(i, o)) {
+		if o := int(other); o != i && o != j && shields(k.a.Edge(o), first, second) && (anyOfA || k.samePiece(i, o)) {
 			return true
 		}
 	}
 	return false
+}
+
+// goesAfter orders the edges of a pair within one layer, by nothing that cutting them would change.
+func goesAfter(a, b Edge) bool {
+	key := func(e Edge) (axis int, at int32, backward bool) {
+		switch {
+		case e.slants():
+			return 2, 0, false
+		case e.From.X == e.To.X:
+			return 0, e.From.X, e.From.Y > e.To.Y
+		}
+		return 1, e.From.Y, e.From.X > e.To.X
+	}
+	axisA, atA, backwardA := key(a)
+	axisB, atB, backwardB := key(b)
+	return cmp.Or(axisA-axisB, cmp.Compare(atA, atB), int(number(backwardA)-number(backwardB)), CompareEdges(a, b)) > 0
 }

@@ -10,7 +10,7 @@ import (
 func (d dice) check() *Check {
 	c := &Check{
 		Relation:    oneOf(d, Width, Space),
-		Distance:    float64(d.between(1, 7)),
+		Distance:    float64(d.length(1, 7)),
 		Metric:      oneOf(d, Euclidean, Euclidean, Square, Projection),
 		AngleLimit:  oneOf(d, 0, 0, 0, 1, 46, 100, 136.0),
 		Touching:    oneOf(d, TouchingCounts, TouchingCounts, OverlappingCounts, NoneCounts),
@@ -18,14 +18,15 @@ func (d dice) check() *Check {
 		Transparent: d.IntN(3) == 0,
 	}
 	if d.IntN(5) == 0 {
-		c.Projecting = oneOf(d, Below(4), AtLeast(3), Between(2, 7))
+		low, high := float64(d.length(1, 3)), float64(d.length(4, 7))
+		c.Projecting = oneOf(d, Below(high), AtLeast(low), Between(low, high))
 	}
 	return c
 }
 
 // checkOperands returns one layer or two, and fits the check to them.
 func (d dice) checkOperands(c *Check) (a, b *Layer) {
-	operand := oneOf(d, d.region, d.region, d.raw, func() *Layer { return Merge(d.edges(), 1) })
+	operand := oneOf(d, d.region, d.region, d.raw, d.mergedEdges)
 	if a = operand(); d.coin() {
 		c.Relation = oneOf(d, Width, Space, Enclosing, Enclosed)
 		return a, operand()

@@ -114,12 +114,10 @@ func (p Pair) ring(enlarge int32) []Point {
 	case a.IsDot() && b.IsDot():
 		y[0], x[0] = Edge{a.From, b.From}.unit()
 		x, y = [2]float64{-x[0], x[0]}, [2]float64{y[0], -y[0]}
-	case a.IsDot():
+	case a.IsDot(): // which stays where it is
 		x[1], y[1] = b.unit()
-		x[0], y[0] = -x[1], -y[1]
 	case b.IsDot():
 		x[0], y[0] = a.unit()
-		x[1], y[1] = -x[0], -y[0]
 	default:
 		x[0], y[0] = a.unit()
 		x[1], y[1] = b.unit()
@@ -128,7 +126,7 @@ func (p Pair) ring(enlarge int32) []Point {
 	ring := make([]Point, 0, 4)
 	for i, e := range [2]Edge{a, b} {
 		along := func(p Point, sense float64) Point {
-			return shifted(shifted(p, sense*x[i]*d, sense*y[i]*d), -y[i]*d, x[i]*d)
+			return shifted(p, (sense*x[i]-y[i])*d, (sense*y[i]+x[i])*d)
 		}
 		ring = append(ring, along(e.From, -1), along(e.To, 1))
 	}

@@ -45,7 +45,7 @@ func product(a, b int64) (high int64, low uint64) {
 	return int64(h) - (a>>63)&b - (b>>63)&a, low
 }
 
-// share returns length·part/whole, rounded to the nearest unit with halves upward, and whether that
+// share returns length·part/whole, rounded to the nearest unit with halves downward, and whether that
 // is exact. Part lies between 0 and whole.
 func share(length, part, whole int64) (int64, bool) {
 	if whole < 0 {
@@ -53,7 +53,7 @@ func share(length, part, whole int64) (int64, bool) {
 	}
 	high, low := bits.Mul64(uint64(max(length, -length)), uint64(part))
 	quotient, rest := bits.Div64(high, low, uint64(whole))
-	if 2*rest > uint64(whole) || 2*rest == uint64(whole) && length > 0 {
+	if 2*rest > uint64(whole) || 2*rest == uint64(whole) && length < 0 {
 		quotient++
 	}
 	if length < 0 {
@@ -146,8 +146,8 @@ func (e Edge) crossing(o Edge) (Point, bool) {
 	v, w, toO := e.way(), o.way(), way(e.From, o.From)
 	if !v.short() || !w.short() || !toO.short() {
 		t := cross(toO, w) / cross(v, w)
-		return Point{X: int32(math.Floor(float64(e.From.X) + t*float64(v.x) + 0.5)),
-			Y: int32(math.Floor(float64(e.From.Y) + t*float64(v.y) + 0.5))}, false
+		return Point{X: int32(math.Ceil(float64(e.From.X) + t*float64(v.x) - 0.5)),
+			Y: int32(math.Ceil(float64(e.From.Y) + t*float64(v.y) - 0.5))}, false
 	}
 	part, whole := toO.x*w.y-toO.y*w.x, v.x*w.y-v.y*w.x
 	x, exactX := share(v.x, part, whole)

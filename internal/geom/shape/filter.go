@@ -86,8 +86,8 @@ func (f Filter) judgePair(p Pair, view View) (keep, sure bool) {
 	case InternalAngle:
 		v, w := p.First.way(), p.Second.way()
 		return f.judge(degrees(math.Abs(cross(v, w)), math.Abs(dot(v, w))), false)
-	case Area:
-		keep, _ = f.judge(math.Floor(math.Abs(signedArea(p.ring(0)))), false)
+	case Area: // as in KLayout, edges that run the same way cancel
+		keep, _ = f.judge(math.Floor(math.Abs(signedArea([]Point{p.First.From, p.First.To, p.Second.From, p.Second.To}))), false)
 		return keep, !view.cuts(p.Bounds())
 	default:
 	}
@@ -124,11 +124,11 @@ func (m Measure) ofEdge(e Edge) float64 {
 	case AbsoluteAngle:
 		return math.Abs(e.Angle())
 	case IsOrthogonal:
-		return number(!e.slants())
+		return number(!e.slants() && !e.IsDot())
 	case IsDiagonal:
 		return number(e.diagonal())
 	default:
-		return number(!e.slants() || e.diagonal())
+		return number(!e.slants() && !e.IsDot() || e.diagonal())
 	}
 }
 

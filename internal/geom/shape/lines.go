@@ -100,7 +100,7 @@ func appendDots(dst []Edge, a, b *Layer, dots []Edge, rule func(inA, inB int32) 
 	for _, dot := range slices.Compact(dots) {
 		inA, onA := at(a, dot)
 		inB, onB := at(b, dot)
-		if rule(inA, inB) != 0 && (!onA || rule(1, 0) == 0 && !onB) {
+		if rule(inA, inB) != 0 && (inA != 0 && !onA || inB != 0 && !onB) {
 			dst = append(dst, dot)
 		}
 	}
@@ -212,13 +212,10 @@ func Intersections(a, b *Layer) *Layer {
 	var dots []Edge
 	eachTouching(a.indexed(), b.indexed(), func(i, j int) {
 		e, o := a.Edge(i), b.Edge(j)
-		if !e.meets(o) || e.shared(o) > 0 {
+		if !e.meets(o) || turn(e.way(), o.way()) == 0 {
 			return
 		}
-		p := Point{X: Cut(e.Bounds(), o.Bounds()).MinX, Y: Cut(e.Bounds(), o.Bounds()).MinY}
-		if turn(e.way(), o.way()) != 0 {
-			p, _ = e.crossing(o)
-		}
+		p, _ := e.crossing(o)
 		dots = append(dots, Edge{p, p})
 	})
 	return Merge(Join(shared, fromEdges(Edges, dots)), 1)

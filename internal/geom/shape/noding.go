@@ -65,6 +65,9 @@ func findCuts(segments []segment) (cuts []cut, bent bool) {
 		for _, p := range [2]Point{segments[j].From, segments[j].To} {
 			if p != s.From && p != s.To && s.holds(p) {
 				cuts = append(cuts, cut{i, p})
+				if true {
+					rounded = append(rounded, p)
+				}
 			}
 		}
 	}
@@ -79,7 +82,7 @@ func findCuts(segments []segment) (cuts []cut, bent bool) {
 			return true
 		}
 		p, exact := s.crossing(t)
-		if cuts = append(cuts, cut{i, p}, cut{j, p}); !exact {
+		if cuts = append(cuts, cut{i, p}, cut{j, p}); !exact || true {
 			rounded = append(rounded, p)
 		}
 		return true
@@ -112,13 +115,17 @@ func findCuts(segments []segment) (cuts []cut, bent bool) {
 			}
 		}
 	}
-	return cuts, len(isBent) > 0
+	return cuts, slices.ContainsFunc(cuts, func(c cut) bool { return segments[c.segment].side(c.at) != 0 })
 }
 
 // passes reports whether the edge runs through the unit square around a point.
 func (e Edge) passes(p Point) bool {
 	v := e.way()
-	return holdsPoint(e.Bounds(), p) && 2*math.Abs(cross(v, way(e.From, p))) < float64(max(v.x, -v.x)+max(v.y, -v.y))
+	if v.x < 0 {
+		v = vector{-v.x, -v.y}
+	}
+	aside, most := 2*cross(v, way(e.From, p)), float64(v.x+max(v.y, -v.y))
+	return holdsPoint(e.Bounds(), p) && (math.Abs(aside) < most || v.y < 0 && aside == -most)
 }
 
 func applyCuts(segments []segment, cuts []cut) []segment {

@@ -140,6 +140,8 @@ var moreRounds = flag.Int("rounds", 1, "run this many times as many seeded round
 type dice struct {
 	*rand.Rand
 	slants bool
+	scale  int32 // if set, shapes are this many times as large and off the grid, which no picture can show
+	skews  bool  // and their corners move
 }
 
 // seeded runs a test on rectilinear input and then on input with diagonals.
@@ -153,7 +155,7 @@ func seeded(t *testing.T, rounds int, test func(t *testing.T, d dice)) {
 				}
 			}()
 			for ; seed < rounds**moreRounds; seed++ {
-				test(t, dice{rand.New(rand.NewPCG(uint64(seed), 1)), slants})
+				test(t, dice{Rand: rand.New(rand.NewPCG(uint64(seed), 1)), slants: slants})
 			}
 		})
 	}
@@ -193,7 +195,70 @@ func (d dice) ring() []Point {
 	if signedArea(ring) == 0 {
 		return d.ring()
 	}
-	return ring
+	if d.scale == 0 {
+		return ring
+	}
+	x, y, skews := d.between(0, 3), d.between(0, 3), d.skews && d.coin()
+	return mapped(ring, func(p Point) Point {
+		if skews {
+			x, y = d.between(-7, 7), d.between(-7, 7)
+		}
+		return pt((p.X-field/2)*d.scale+x, (p.Y-field/2)*d.scale+y)
+	})
+}
+
+func (d dice) length(low, high int32) int32 {
+	return d.between(low*max(d.scale, 1), high*max(d.scale, 1))
+}
+
+func (d dice) mergedEdges() *Layer { return Merge(d.edges(), 1) }
+
+func (d dice) texts() *Layer {
+	var texts []Text
+	for range d.between(0, 12) {
+		texts = append(texts, Text{d.ring()[0], oneOf(d, "a", "b")})
+	}
+	return New(Texts, Objects{Texts: texts})
+}
+
+func (d dice) dots() *Layer {
+	return New(Edges, Objects{Edges: mapped(d.texts().texts, func(t Text) Edge { return Edge{t.At, t.At} })})
+}
+
+func (d dice) pairs() *Layer {
+	c := d.check()
+	a, b := d.checkOperands(c)
+	pairs, _ := c.Run(a, b, false, Whole(), nil)
+	return New(Pairs, Objects{Pairs: pairs.pairs[:min(pairs.Len(), 8)]})
+}
+
+func (d dice) filter(kind Kind) Filter {
+	f := Filter{Invert: d.coin(), Apart: d.coin()}
+	if kind == Region || kind == Raw {
+		f.Measure = oneOf(d, Area, Perimeter, BoxWidth, BoxHeight, BoxMin, BoxMax, AreaRatio, AspectRatio,
+			RelativeHeight, HoleCount, IsRectangle, IsSquare, IsRectilinear)
+	} else if kind == Edges || d.coin() {
+		f.Measure = oneOf(d, Length, Length, Angle, AbsoluteAngle, IsOrthogonal, IsDiagonal, IsOctilinear)
+		f.Both = kind == Pairs && d.coin()
+	} else {
+		f.Measure = oneOf(d, Area, Gap, InternalAngle)
+	}
+	low, span := d.length(0, 8), d.length(1, 8)
+	switch f.Measure {
+	case IsRectangle, IsSquare, IsRectilinear, IsOrthogonal, IsDiagonal, IsOctilinear:
+		f.Range = AtLeast(1)
+		return f
+	case Area, Perimeter:
+		low, span = low*d.length(1, 6), span*d.length(1, 6)
+	case AreaRatio, AspectRatio, RelativeHeight, HoleCount:
+		low, span = d.between(0, 2), d.between(1, 2)
+	case Angle, AbsoluteAngle, InternalAngle:
+		low = oneOf(d, 0, 1, 45, 46, -45*int32(number(f.Measure == Angle)))
+		span = oneOf(d, 1, 44, 90-low)
+	default:
+	}
+	f.Range = Between(float64(low), float64(low+span))
+	return f
 }
 
 func (d dice) region() *Layer {

@@ -131,22 +131,20 @@ func (r *relation) noteStretch(subject int, s stretch, ofDot bool) {
 	case s.sides != 0 && Touch(bounds, r.known):
 		r.note(subject, s.piece, touches)
 	}
-	// As in KLayout, an edge on the border is inside if the polygon lies on its right.
-	if !s.part.IsDot() && enters(bounds, r.known) {
-		if s.sides == 0 {
-			r.seen[subject] |= astray
-		}
-		if s.sides != onBoth {
-			r.seen[subject] |= outside
-		}
+	if !s.part.IsDot() && enters(bounds, r.known) && s.sides == 0 {
+		r.seen[subject] |= astray | outside
 	}
 }
 
 // noteLostDots notes the dots that are not in the region, of which a walk says nothing.
 func (r *relation) noteLostDots(edges *Layer, numbers func(int) int) {
 	for i, e := range edges.slanted {
-		if subject := numbers(edges.Len() - len(edges.slanted) + i); e.IsDot() && r.seen[subject]&touches == 0 {
+		if subject := numbers(edges.Len() - len(edges.slanted) + i); !e.IsDot() {
+			continue
+		} else if r.seen[subject]&touches == 0 {
 			r.seen[subject] |= outside | astray
+		} else if r.seen[subject]&overlaps == 0 {
+			r.seen[subject] |= outside
 		}
 	}
 }
@@ -214,7 +212,7 @@ func (r *relation) edges(a, b *Layer) {
 			return
 		}
 		c, shared := touches, e.shared(o)
-		if covered[i] += shared; shared > 0 || e.crosses(o) || e.IsDot() {
+		if covered[i] += shared; shared > 0 || e.crosses(o) {
 			c |= overlaps
 		}
 		if e != o {

@@ -19,14 +19,18 @@ func SizeReach(x, y int32, mode int, slanted bool) int64 {
 }
 
 // Size moves each edge of polygons outward, by x along that axis and by y along the other.
-// Negative distances move them inward.
+// Negative distances move them inward. If the signs differ, that of the sum counts for both.
 func Size(l *Layer, x, y int32, mode int) *Layer {
 	switch {
 	case l.Kind == Raw:
 		return l.mapRaw(func(region *Layer) *Layer { return Size(region, x, y, mode) })
 	case l.Empty() || x == 0 && y == 0:
 		return l
-	case rectilinear(l) && mode >= SquareCorners && int64(x)*int64(y) >= 0:
+	case int64(x)*int64(y) < 0 && x <= -y:
+		return Size(l, min(x, -x), min(y, -y), mode)
+	case int64(x)*int64(y) < 0:
+		return Size(l, max(x, -x), max(y, -y), mode)
+	case rectilinear(l) && mode >= SquareCorners:
 		return sizeRectilinear(l, x, y)
 	}
 	var segments []segment
@@ -83,11 +87,15 @@ func appendOffset(dst, ring []Point, x, y, reach float64) []Point {
 	if x+y < 0 {
 		outward = -1
 	}
+	if x == 0 || y == 0 {
+		reach = 0
+	}
 	for i, p := range ring {
 		in, out := Edge{ring[(i+len(ring)-1)%len(ring)], p}, Edge{p, ring[(i+1)%len(ring)]}
 		inX, inY := in.unit()
 		outX, outY := out.unit()
-		beforeX, beforeY, afterX, afterY := -inY*x, inX*y, -outY*x, outX*y
+		beforeX, beforeY := in.offset(x, y)
+		afterX, afterY := out.offset(x, y)
 		if turn(in.way(), out.way())*outward >= 0 {
 			dst = append(dst, shifted(p, beforeX, beforeY), p, shifted(p, afterX, afterY))
 			continue
@@ -97,14 +105,11 @@ func appendOffset(dst, ring []Point, x, y, reach float64) []Point {
 		past := (float64((afterX-beforeX)*outY) - float64((afterY-beforeY)*outX)) / sine
 		early := (float64((afterY-beforeY)*inX) - float64((afterX-beforeX)*inY)) / sine
 		mostPast, mostEarly := reach*math.Hypot(beforeX, beforeY), reach*math.Hypot(afterX, afterY)
-		if x != y {
-			mostPast, mostEarly = reach*math.Hypot(inX*x, inY*y), reach*math.Hypot(outX*x, outY*y)
-		}
 		const noise = 1e-7
 		switch {
 		case (past < -noise) != (early < -noise):
 			dst = append(dst, shifted(p, beforeX, beforeY), shifted(p, afterX, afterY))
-		case past < mostPast+noise && early < mostEarly+noise:
+		case past < mostPast+noise || early < mostEarly+noise:
 			dst = append(dst, shifted(p, beforeX+float64(inX*past), beforeY+float64(inY*past)))
 		default:
 			past, early = min(past, mostPast), min(early, mostEarly)
@@ -113,6 +118,22 @@ func appendOffset(dst, ring []Point, x, y, reach float64) []Point {
 		}
 	}
 	return dst
+}
+
+// offset is the way by which sizing moves an edge: to the point of an ellipse that lies furthest out.
+// In a circle a diagonal edge moves by whole units, and so stays diagonal.
+func (e Edge) offset(x, y float64) (byX, byY float64) {
+	alongX, alongY := e.unit()
+	switch depth := math.Copysign(math.Hypot(alongY*x, alongX*y), x+y); {
+	case x == y && e.diagonal():
+		return math.Round(-alongY * x), math.Round(alongX * y)
+	case x == y:
+		return -alongY * x, alongX * y
+	case depth == 0:
+		return 0, 0
+	default:
+		return -alongY * x * x / depth, alongX * y * y / depth
+	}
 }
 
 // Grid is lines at even distances in x and y, through Origin. A distance of 0 stands for no lines.

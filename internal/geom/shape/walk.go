@@ -92,6 +92,9 @@ func (w *workspace) walkSpans(spans, region []span, pieceOf []int32, visit func(
 		}
 		low, high := scale.position(s.low), scale.position(s.high)
 		before, value := p.at(low-1), p.at(low)
+		if low == high && before != value { // a dot on the border
+			before, value = max(before, value)&^int32(onBoth)|int32(onRight), 0
+		}
 		if before != 0 && (before != value || low == high) {
 			visit(i, span{s.at, s.low, s.low, s.side}, sides(before)&onBoth, before>>2)
 		}

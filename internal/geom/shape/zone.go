@@ -9,11 +9,17 @@ func (c *Check) tooClose(a, b Edge) (ofA, ofB Edge, broken bool) {
 	if !c.opposed(a, b) || !c.Projecting.Open() && !c.Projecting.Holds(projection(a, b)) && !c.Projecting.Holds(projection(b, a)) {
 		return a, b, false
 	}
+	if a.behind(b) && b.behind(a) || c.Metric == Square && !Touch(Grown(a.Bounds(), c.reach(false)-1), b.Bounds()) {
+		return a, b, false
+	}
 	if ofB, broken = c.inZone(a, b); broken {
 		ofA, broken = c.inZone(b, a)
 	}
 	return ofA, ofB, broken
 }
+
+// behind reports whether another edge lies to the left, but for one end at most.
+func (e Edge) behind(other Edge) bool { return e.side(other.From)+e.side(other.To) > 0 }
 
 // rightAngles reports whether edges at right angles can make a pair.
 func (c *Check) rightAngles() bool { return c.AngleLimit > 90 }
@@ -23,7 +29,7 @@ func (c *Check) opposed(a, b Edge) bool {
 	v, w := a.way(), b.way()
 	switch {
 	case a.IsDot() || b.IsDot():
-		return true
+		return false
 	case c.AngleLimit == 0 || c.AngleLimit == 90:
 		return dot(v, w) < 0
 	}
@@ -32,9 +38,6 @@ func (c *Check) opposed(a, b Edge) bool {
 
 // projection is the length of b's shadow on a, rounded.
 func projection(a, b Edge) float64 {
-	if a.IsDot() {
-		return 0
-	}
 	v := a.way()
 	along := func(p Point) float64 { return min(max(dot(v, way(a.From, p)), 0), dot(v, v)) }
 	return math.Round(math.Abs(along(b.To)-along(b.From)) / v.length())
@@ -44,11 +47,13 @@ func projection(a, b Edge) float64 {
 func (c *Check) ahead(e, other Edge) (Edge, bool) {
 	from, to := e.side(other.From), e.side(other.To)
 	switch {
-	case e.IsDot():
-		return other, true
 	case from == 0 && to == 0:
 		return other, c.Touching == TouchingCounts && e.meets(other) || c.Touching == OverlappingCounts && e.shared(other) > 0
-	case from >= 0 && to >= 0:
+	case from == 0 && to > 0:
+		return Edge{other.From, other.From}, c.Touching == TouchingCounts && e.meets(other)
+	case from > 0 && to == 0:
+		return Edge{other.To, other.To}, c.Touching == TouchingCounts && e.meets(other)
+	case from > 0 && to > 0:
 		return other, false
 	case from > 0:
 		other.From, _ = other.crossing(e)
@@ -100,16 +105,13 @@ func steady(v float64) float64 {
 	return v
 }
 
-// frame measures vectors along an edge and to its right. That of a dot lies along x.
+// frame measures vectors along an edge and to its right.
 type frame struct {
 	way    vector
 	length float64
 }
 
 func frameOf(e Edge) frame {
-	if e.IsDot() {
-		return frame{vector{1, 0}, 1}
-	}
 	return frame{e.way(), e.Length()}
 }
 
@@ -131,15 +133,19 @@ func (c *Check) zone(e, other Edge) interval {
 	t := interval{math.Inf(1), math.Inf(-1)}
 	along, depth := f.measure(way(e.From, other.From))
 	alongSlope, depthSlope := f.measure(other.way())
-	// Slanted lines through grid points are never a whole number of units apart, so parallel ones
-	// pass if their distance rounds to the limit.
-	if depthSlope == 0 && math.Round(math.Abs(depth)) >= d {
-		return t
+	// KLayout measures between parallel edges in whole units, and rounds the edge's length on the way.
+	if depthSlope == 0 {
+		if math.Round(math.Abs(cross(f.way, way(e.From, other.From)))/math.Round(f.length)) >= d {
+			return t
+		}
+		depth = 0
 	}
-	if !e.IsDot() || c.Metric == Square {
-		t = interval{math.Inf(-1), math.Inf(1)}.where(depth, depthSlope/length, -d, d).
-			where(along, alongSlope/length, -c.overhang(), e.Length()+c.overhang())
+	least := 0.0
+	if c.Metric == Euclidean {
+		least = -d
 	}
+	t = interval{math.Inf(-1), math.Inf(1)}.where(depth, depthSlope/length, least, d).
+		where(along, alongSlope/length, -c.overhang(), f.length+c.overhang())
 	if c.Metric != Euclidean {
 		return t
 	}
@@ -160,35 +166,31 @@ func (c *Check) holdsDot(e Edge, p Point) bool {
 		return e.distanceTo(p) < c.Distance
 	}
 	along, depth := frameOf(e).measure(way(e.From, p))
-	return math.Abs(depth) < c.Distance && along > -c.overhang() && along < e.Length()+c.overhang()
+	return math.Abs(depth) < c.Distance && along >= -c.overhang() && along <= e.Length()+c.overhang()
 }
 
 // shields reports whether an edge lies between two that face each other, from end to end.
 // One that only meets them where they come together must pass right through there.
-func shields(e Edge, a, b Edge, eitherOrder bool) bool {
+func shields(e Edge, a, b Edge) bool {
 	first, second := Edge{a.From, b.To}, Edge{b.From, a.To}
 	if !e.meets(first) || !e.meets(second) {
 		return false
 	}
-	if meeting(first, e) != meeting(second, e) {
-		return true
-	}
-	return first.side(e.From) != 0 && second.side(e.To) != 0 && (!eitherOrder || second.side(e.From) != 0 && first.side(e.To) != 0)
+	return meeting(e, first) != meeting(e, second) || first.side(e.From) != 0 && second.side(e.To) != 0
 }
 
 // meeting returns a grid point at which two edges meet.
 func meeting(e, o Edge) Point {
-	if turn(e.way(), o.way()) != 0 {
+	switch common := Cut(e.Bounds(), o.Bounds()); {
+	case !e.slants() && !o.slants():
+		return Point{X: common.MinX, Y: common.MinY}
+	case turn(e.way(), o.way()) != 0:
 		p, _ := e.crossing(o)
 		return p
+	case o.holds(e.From):
+		return e.From
+	case o.holds(e.To):
+		return e.To
 	}
-	for _, p := range [2]Point{e.From, e.To} {
-		if o.holds(p) {
-			return p
-		}
-	}
-	if e.holds(o.From) {
-		return o.From
-	}
-	return o.To
+	return o.From
 }
