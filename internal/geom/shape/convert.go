@@ -48,15 +48,9 @@ func FirstEdges(l *Layer) *Layer {
 	return edges.sorted()
 }
 
-// SecondEdges returns the edges that FirstEdges leaves.
+// SecondEdges returns the second edge of each pair.
 func SecondEdges(l *Layer) *Layer {
-	edges := &Layer{Kind: Edges}
-	for _, p := range l.pairs {
-		if !p.Symmetric {
-			edges.add(p.Second)
-		}
-	}
-	return edges.sorted()
+	return fromEdges(Edges, mapped(l.pairs, func(p Pair) Edge { return p.Second }))
 }
 
 // fromRings makes a region, or raw polygons, of count rings. Those without area are dropped.

@@ -131,7 +131,7 @@ func (s Sides) byOpposite(own []ownedPair, b *boundary) []ownedPair {
 			near = b.appendNear(near[:0], Pair{First: part, Second: theirs}.Bounds())
 			if !slices.ContainsFunc(near, func(k int32) bool {
 				e := b.Edge(int(k))
-				return e != p.edge && e != other.edge && shields(e, part, theirs, false)
+				return e != p.edge && e != other.edge && shields(e, part, theirs)
 			}) {
 				faced = append(faced, part)
 			}
