@@ -115,7 +115,7 @@ func TestMapOverlapKindsAndWarnings(t *testing.T) {
 		"courtyard":         {[]string{frame}, OverlapOptions{Gaps: true}, "", ""},
 		"half-filled hole":  {[]string{frame, "b,1," + wktBox(2, 2, 7, 6)}, OverlapOptions{Gaps: true}, "gap", ""},
 		"invalid":           {[]string{unit, "b,1,POLYGON((0 0,1 1,1 0,0 1,0 0))"}, OverlapOptions{IDField: "name"}, "contains a b", "feature 1 (b) is an invalid polygon (a ring crosses itself)"},
-		"no polygons":       {[]string{"a,1,POINT(0 0)", "b,1,POINT(0 0)"}, OverlapOptions{Gaps: true}, "", "features 0, 1: left out"},
+		"some points":       {[]string{"a,1,POINT(0 0)", "b,1,POINT(0 0)", unit}, OverlapOptions{Gaps: true}, "", "features 0, 1: left out"},
 		"across 180°":       {[]string{unit, "b,1," + wktBox(179, 0, -179, 1)}, OverlapOptions{}, "within 0 1", "feature 1: an edge spans over 180°"},
 		"whole world":       {[]string{unit, "b,1," + wktBox(-180, -60, 180, 90)}, OverlapOptions{}, "within 0 1", ""},
 	} {

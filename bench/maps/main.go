@@ -1,8 +1,9 @@
-// Command maps compares the search for overlaps with Shapely and with GEOS's C API.
+// Command maps compares the search for overlaps and the rules for maps with Shapely and with GEOS's C API.
 package main
 
 import (
 	"encoding/json"
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -14,7 +15,18 @@ import (
 
 const runs = 3
 
-func main() { measure.Main(compare) }
+var (
+	python = flag.String("python", "/usr/bin/python3", "the Python whose Shapely runs the rules")
+	onReal = flag.Bool("real", false, "in place of the timings, hold every rule to Shapely on the real maps")
+)
+
+func main() {
+	if flag.Parse(); *onReal {
+		measure.Main(rulesOnRealMaps)
+	} else {
+		measure.Main(compare)
+	}
+}
 
 func compare() error {
 	build := measure.Command{Args: []string{"cc", "-O2", "-o", measure.Scratch("geos"), measure.Root("bench/maps/peer/geos.c"), "-lgeos_c"}}
@@ -33,6 +45,9 @@ func compare() error {
 		if err := compareOn(path, path == buildings); err != nil {
 			return err
 		}
+	}
+	if err := rulesOnBuildings(buildings); err != nil {
+		return err
 	}
 	return largePolygons()
 }
@@ -109,7 +124,7 @@ func agree(ours, theirs []byte) error {
 
 func largePolygons() error {
 	fmt.Println("\nTwo wavy discs whose outlines cross all the way round, whole process.")
-	measure.Header("Vertices of each", "rectcheck s", "µs a vertex", "GEOS C s", "Ratio")
+	measure.Header("Vertices of each", "rectcheck s", "µs a vertex", "GEOS C s", "Ratio", "Ratio of CPU time")
 	for _, vertices := range []int{25_000, 50_000, 100_000, 200_000} {
 		path := measure.Scratch("discs.geojson")
 		if err := writeDiscs(path, vertices); err != nil {
@@ -119,7 +134,7 @@ func largePolygons() error {
 		if err != nil {
 			return err
 		}
-		theirs, err := best(geos(path), 1)
+		theirs, err := best(geos(path), runs)
 		if err != nil {
 			return err
 		}
@@ -127,7 +142,7 @@ func largePolygons() error {
 			return fmt.Errorf("the discs make %d and %d pairs", ours.Count, theirs.Count)
 		}
 		measure.Row(vertices, ours.Wall.Seconds(), float64(ours.Wall)/float64(time.Microsecond)/float64(2*vertices),
-			theirs.Wall.Seconds(), measure.Ratio(theirs.Wall, ours.Wall))
+			theirs.Wall.Seconds(), measure.Ratio(theirs.Wall, ours.Wall), measure.Ratio(theirs.CPU, ours.CPU))
 	}
 	return nil
 }

@@ -17,7 +17,8 @@ func (r Region) Polygons() [][][][2]float64 {
 		if !slices.ContainsFunc(r.points, func(p exact.Point) bool { return p.Rest() != XY{} }) {
 			break
 		}
-		if shape := unfilledShape(parts); shape.validate() == "" {
+		shape := unfilledShape(parts)
+		if fault, _ := shape.validate(); fault == "" {
 			break
 		}
 		r = mended(parts)

@@ -33,7 +33,7 @@ type repair struct {
 // NewShape prepares polygons, each an outline and then its holes. It keeps their positions.
 func NewShape(polygons [][]layout.Ring) Shape {
 	s := unfilledShape(polygons)
-	if fault := s.validate(); fault != "" {
+	if fault, _ := s.validate(); fault != "" {
 		filled := s.fill(everywhere())
 		s.repair = &repair{fault, filled, filled.Bounds()}
 	}

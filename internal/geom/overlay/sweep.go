@@ -22,6 +22,10 @@ type sweep struct {
 	arriving []int32  // the nodes that meet in the current point
 	leaving  []strand // what goes on from it
 	trimmed  trimmer
+
+	// observe, if set, is called after each point, which is a vertex or none. The strands that
+	// leave it are then in the nodes after below.
+	observe func(p exact.Point, vertex, below int32)
 }
 
 // witness is what a sweep saw on its way.
@@ -42,7 +46,7 @@ var sweeps = sync.Pool{New: func() any { return new(sweep) }}
 func newSweep() *sweep { return sweeps.Get().(*sweep) }
 
 func (s *sweep) release() {
-	s.points, s.segments = s.points[:0], s.segments[:0]
+	s.points, s.segments, s.observe = s.points[:0], s.segments[:0], nil
 	sweeps.Put(s)
 }
 
@@ -118,6 +122,9 @@ func (s *sweep) visit(p *exact.Point, vertex, known int32) {
 	s.watch(below)
 	if top != below {
 		s.watch(top)
+	}
+	if s.observe != nil {
+		s.observe(*p, vertex, below)
 	}
 }
 

@@ -1,7 +1,10 @@
 package overlay
 
-// validate finds the direction of each ring, and returns the first fault of the shape.
-func (s *Shape) validate() string {
+import "iter"
+
+// validate finds the direction of each ring, and returns the first fault of the shape,
+// with the rings that it is in.
+func (s *Shape) validate() (fault string, culprits []*ring) {
 	w := newSweep()
 	defer w.release()
 	for i := range s.rings {
@@ -10,32 +13,45 @@ func (s *Shape) validate() string {
 		w.trimmed.add(r.points)
 		points := w.trimmed.finish()
 		if fault := ringFault(points); fault != "" {
-			return fault
+			return fault, []*ring{r}
 		}
 		if r.sign = int8(direction(points)); r.hole {
 			r.sign = -r.sign
 		}
 	}
 	if len(s.rings) < 2 {
-		return ""
+		return "", nil
 	}
 	rings := s.sortedRingsNear(everywhere())
-	for from, to := 0, 0; from < len(rings); from = to {
-		for to < len(rings) && rings[to].part == rings[from].part {
-			to++
-		}
-		if to-from > 1 && !fitTogether(rings[from:to]) {
-			return "a hole is not within its outline and apart from the other holes"
+	for part := range byPart(rings) {
+		if len(part) > 1 && !fitTogether(part) {
+			return "a hole is not within its outline and apart from the other holes", part
 		}
 	}
-	if rings[0].part != rings[len(rings)-1].part && !fitTogether(s.crowded(rings)) {
-		return "its parts overlap or share an edge"
+	if rings[0].part != rings[len(rings)-1].part {
+		if rings = s.crowded(rings); !fitTogether(rings) {
+			return "its parts overlap or share an edge", rings
+		}
 	}
-	return ""
+	return "", nil
+}
+
+// byPart yields the rings of each part, which must lie side by side.
+func byPart(rings []*ring) iter.Seq[[]*ring] {
+	return func(yield func([]*ring) bool) {
+		for from, to := 0, 0; from < len(rings); from = to {
+			for to < len(rings) && rings[to].part == rings[from].part {
+				to++
+			}
+			if !yield(rings[from:to]) {
+				return
+			}
+		}
+	}
 }
 
 func ringFault(points []XY) string {
-	if IsShortAndSimple(points) {
+	if isPlainlySimple(points) {
 		return ""
 	}
 	return sweptFault(points)

@@ -57,17 +57,12 @@ func ForShapes(conditions []Condition, chip *layout.Chip) (*Filter, error) {
 
 // MatchDrawn reports whether a shape or a label meets every condition of a chip's filter.
 func (f *Filter) MatchDrawn(d *Drawn) bool {
-	if f == nil {
-		return true
-	}
-	for i := range f.tests {
-		t := &f.tests[i]
-		if m := t.field.measure; m == labelText && !t.holdsText(d.text()) ||
-			m != labelText && !t.holdsNumber(m.ofDrawn(d, f.source.chip)) {
-			return false
+	return f == nil || f.meets(func(t *test) bool {
+		if t.field.measure == labelText {
+			return t.holdsText(d.text())
 		}
-	}
-	return true
+		return t.holdsNumber(t.field.measure.ofDrawn(d, f.source.chip))
+	})
 }
 
 func (d *Drawn) text() string {

@@ -9,14 +9,16 @@ import (
 	"strings"
 )
 
-// Condition is NAME=VALUE or NAME=LOW..HIGH, not yet tied to a file.
+// Condition is NAME=VALUE, NAME=A,B,C or NAME=LOW..HIGH, or one of those with "!=", not yet tied to a file.
 type Condition struct {
 	name      string
-	low, high string // empty for an open end
+	low, high string   // empty for an open end
+	list      []string // the values, if commas separate several; low and high are then all the text
+	negated   bool
 	written   string
 }
 
-var errForm = errors.New("write NAME=VALUE or NAME=LOW..HIGH, with either end optional")
+var errForm = errors.New("write NAME=VALUE or NAME=LOW..HIGH, with either end optional; or NAME=A,B or NAME!=A")
 
 // ParseAll parses one condition from each text.
 func ParseAll(texts []string) ([]Condition, error) {
@@ -44,6 +46,7 @@ func Mentions(conditions []Condition, name string) bool {
 
 func (c *Condition) parse() (err error) {
 	name, value, found := cutOutsideQuotes(c.written, "=")
+	name, c.negated = strings.CutSuffix(name, "!")
 	if !found || strings.HasPrefix(value, "=") || strings.TrimRight(name, "<>!") != name {
 		return errForm
 	}
@@ -53,6 +56,10 @@ func (c *Condition) parse() (err error) {
 	ends := splitOutsideQuotes(value, "..")
 	if len(ends) > 2 {
 		return errors.New(`".." occurs twice; put a value that holds it in double quotes`)
+	}
+	if values := splitOutsideQuotes(value, ","); len(ends) == 1 && len(values) > 1 && c.name != "" {
+		c.low, c.high = strings.TrimSpace(value), strings.TrimSpace(value)
+		return c.parseList(values)
 	}
 	if c.low, err = unquote(ends[0]); err != nil {
 		return err
@@ -65,6 +72,20 @@ func (c *Condition) parse() (err error) {
 		return errForm
 	case len(ends) == 1 && c.low == "":
 		return errors.New("there is no value, and an empty cell matches nothing")
+	}
+	return nil
+}
+
+// parseList passes over an empty value, as after a last comma.
+func (c *Condition) parseList(values []string) error {
+	for _, text := range values {
+		value, err := unquote(text)
+		if err != nil {
+			return err
+		}
+		if value != "" {
+			c.list = append(c.list, value)
+		}
 	}
 	return nil
 }
@@ -85,7 +106,7 @@ func cutOutsideQuotes(text, separator string) (before, after string, found bool)
 		case strings.HasPrefix(text[i:], separator):
 			return text[:i], text[i+len(separator):], true
 		case text[i] != ' ':
-			atStart = text[i] == '=' || strings.HasSuffix(text[:i+1], "..")
+			atStart = text[i] == '=' || text[i] == ',' || strings.HasSuffix(text[:i+1], "..")
 		}
 	}
 	return text, "", false

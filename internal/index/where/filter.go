@@ -14,9 +14,10 @@ import (
 
 // Filter is conditions tied to the fields of one source. A nil Filter matches everything.
 type Filter struct {
-	source *Source
-	tests  []test
-	never  bool // the source lacks a field, which is thus empty in every row
+	source  *Source
+	tests   []test
+	choices []choice
+	never   bool // the source lacks a field, which is thus empty in every row
 }
 
 // test is one condition. Neither range holds an empty cell.
@@ -39,42 +40,69 @@ func Bind(sources []*Source, conditions []Condition, warn func(string)) ([]*Filt
 		filters[i] = &Filter{source: s}
 	}
 	for _, c := range conditions {
-		known := false
-		for _, f := range filters {
-			found, err := f.add(c, warn)
-			if err != nil {
-				return nil, c.errorf("%w; the columns are %s", err, namesOf(sources))
-			}
-			known = known || found
-		}
-		if !known {
-			return nil, c.errorf("there is no column %q; the columns are %s", c.name, namesOf(sources))
+		if err := addToAll(filters, c, sources, warn); err != nil {
+			return nil, err
 		}
 	}
 	return filters, nil
 }
 
+// addToAll lists the columns of the sources in its errors.
+func addToAll(filters []*Filter, c Condition, sources []*Source, warn func(string)) error {
+	known := false
+	for _, f := range filters {
+		found, err := f.add(c, warn)
+		if err != nil {
+			return c.errorf("%w; the columns are %s", err, namesOf(sources))
+		}
+		known = known || found
+	}
+	if !known {
+		return c.errorf("there is no column %q; the columns are %s", c.name, namesOf(sources))
+	}
+	return nil
+}
+
 func (f *Filter) add(c Condition, warn func(string)) (found bool, err error) {
-	t := test{}
-	switch fields := f.source.find(c.name); len(fields) {
-	case 0:
-		f.never = true
-		return false, nil
-	case 1:
-		t.field = fields[0]
-	default:
-		return true, fmt.Errorf("the name could mean %q or %q", fields[0].name, fields[1].name)
-	}
+	fields := f.source.find(c.name)
 	switch {
-	case t.field.unread:
-		err = fmt.Errorf("column %q was left out when the file was read", t.field.name)
-	case t.field.numbers != nil:
-		err = t.setNumbers(c)
-	default:
-		err = t.setTexts(c, warn)
+	case len(fields) == 0:
+		f.never = f.never || !c.negated
+		return false, nil
+	case len(fields) > 1:
+		return true, fmt.Errorf("the name could mean %q or %q", fields[0].name, fields[1].name)
+	case fields[0].unread:
+		return true, fmt.Errorf("column %q was left out when the file was read", fields[0].name)
 	}
-	f.tests = append(f.tests, t)
-	return true, err
+	var tests []test
+	for _, one := range c.alternatives(fields[0], warn) {
+		t := test{field: fields[0]}
+		if t.field.numbers != nil {
+			err = t.setNumbers(one)
+		} else {
+			err = t.setTexts(one, warn)
+		}
+		if tests = append(tests, t); err != nil {
+			return true, err
+		}
+	}
+	if fields[0].numbers != nil && fields[0].mayHaveDecimalComma(c) {
+		return true, fmt.Errorf("%q holds fractions, and %q is not one; write %s for a fraction, or %q for a list",
+			fields[0].name, c.low, strings.Join(c.list, "."), strings.Join(c.list, ", "))
+	}
+	if c.negated || len(tests) > 1 {
+		f.choices = append(f.choices, choice{tests, c.negated})
+	} else {
+		f.tests = append(f.tests, tests...)
+	}
+	return true, nil
+}
+
+// mayHaveDecimalComma reports whether a list such as "2,5" is for a field that has fractions.
+func (f *field) mayHaveDecimalComma(c Condition) bool {
+	hasFraction := func(text string) bool { return strings.ContainsAny(text, ".eE") }
+	return len(c.list) == 2 && !strings.ContainsAny(c.low, `. "`) &&
+		(f.texts == nil || slices.ContainsFunc(f.texts(), hasFraction))
 }
 
 func (t *test) setNumbers(c Condition) (err error) {
@@ -157,15 +185,7 @@ func (f *field) example() string {
 
 // Match reports whether a row of the source meets every condition.
 func (f *Filter) Match(row int) bool {
-	if f == nil {
-		return true
-	}
-	for i := range f.tests {
-		if !f.tests[i].match(row) {
-			return false
-		}
-	}
-	return !f.never
+	return f == nil || !f.never && f.meets(func(t *test) bool { return t.match(row) })
 }
 
 func (t *test) match(row int) bool {
@@ -192,7 +212,8 @@ func (t *test) compareExactly(row int, end *big.Float) int {
 	return parseExactly(t.field.texts()[row]).Cmp(end)
 }
 
-// rounds reports whether a search on float64 can find rows that do not match.
-func (f *Filter) rounds() bool {
-	return slices.ContainsFunc(f.tests, func(t test) bool { return t.exactLow != nil || t.exactHigh != nil })
+// isLoose reports whether a search of the ranges, on float64, can find rows that do not match.
+func (f *Filter) isLoose() bool {
+	return len(f.choices) > 0 ||
+		slices.ContainsFunc(f.tests, func(t test) bool { return t.exactLow != nil || t.exactHigh != nil })
 }

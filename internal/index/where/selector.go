@@ -51,7 +51,7 @@ type indexed struct {
 func (s *Source) Prepare(ctx context.Context, filters []*Filter, kind pointindex.Kind, workers int) (*Selector, error) {
 	used, scans := make([]byte, len(s.fields)), 0
 	for _, f := range filters {
-		if f != nil && !f.never {
+		if f != nil && !f.never && len(f.tests) > 0 {
 			scans++
 			for _, t := range f.tests {
 				used[t.field.position] = 1
@@ -157,7 +157,7 @@ func (s *Selector) Append(dst []int32, f *Filter) ([]int32, error) {
 
 // Count is the number of rows that Append would add.
 func (s *Selector) Count(f *Filter) (count int, err error) {
-	if s.index != nil && f != nil && !f.never && !f.rounds() {
+	if s.index != nil && f != nil && !f.never && !f.isLoose() {
 		return s.index.Count(s.axes.query(f))
 	}
 	err = s.each(f, func(int) bool {
@@ -169,14 +169,16 @@ func (s *Selector) Count(f *Filter) (count int, err error) {
 
 func (s *Selector) each(f *Filter, yield func(row int) bool) error {
 	switch {
-	case f == nil:
+	case f != nil && f.never:
+		return nil
+	case f == nil || len(f.tests) == 0:
 		for row := range s.source.rows {
-			yield(row)
+			if f.Match(row) {
+				yield(row)
+			}
 		}
 		return nil
-	case f.never:
-		return nil
-	case f.rounds():
+	case f.isLoose():
 		accept := yield
 		yield = func(row int) bool { return !f.Match(row) || accept(row) }
 	}

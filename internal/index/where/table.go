@@ -2,6 +2,7 @@ package where
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -109,9 +110,11 @@ func withoutNoise(size, from float64) float64 {
 	return size
 }
 
-// Keep reports, for each row of each table, whether it meets the conditions.
-// Without conditions it returns nil.
-func Keep(ctx context.Context, tables []*layout.Table, conditions []Condition, kind pointindex.Kind) (keep [][]bool, warnings []string, err error) {
+// Keep reports, for each row of each table, whether it meets the conditions. Without conditions it
+// returns nil. A condition on a column leaves the tables that lack it whole, with a warning.
+func Keep(
+	ctx context.Context, tables []*layout.Table, conditions []Condition, kind pointindex.Kind,
+) (keep [][]bool, warnings []string, err error) {
 	if len(conditions) == 0 {
 		return nil, nil, nil
 	}
@@ -119,9 +122,24 @@ func Keep(ctx context.Context, tables []*layout.Table, conditions []Condition, k
 	for _, table := range tables {
 		sources = append(sources, OfTable(table))
 	}
-	filters, err := Bind(sources, conditions, func(warning string) { warnings = append(warnings, warning) })
-	if err != nil {
-		return nil, nil, err
+	warn := func(warning string) { warnings = append(warnings, warning) }
+	filters := make([]*Filter, len(sources))
+	for i, s := range sources {
+		filters[i] = &Filter{source: s}
+	}
+	for _, c := range conditions {
+		isColumn := slices.ContainsFunc(sources, func(s *Source) bool { return s.hasColumn(c.name) })
+		var concerned []*Filter
+		for i, s := range sources {
+			if !isColumn || s.hasColumn(c.name) {
+				concerned = append(concerned, filters[i])
+			} else if s.rows > 0 {
+				warn(fmt.Sprintf("layer %s has no column %q, so %q does not narrow it", tables[i].Name, c.name, c.written))
+			}
+		}
+		if err := addToAll(concerned, c, sources, warn); err != nil {
+			return nil, nil, err
+		}
 	}
 	for i, source := range sources {
 		selector, err := source.Prepare(ctx, filters[i:i+1], kind, 1)
@@ -138,4 +156,9 @@ func Keep(ctx context.Context, tables []*layout.Table, conditions []Condition, k
 		}
 	}
 	return keep, warnings, nil
+}
+
+// hasColumn tells a column from a measure of the shapes that has the same name, such as height.
+func (s *Source) hasColumn(name string) bool {
+	return slices.ContainsFunc(s.find(name), func(f *field) bool { return f.measure == noMeasure })
 }

@@ -53,6 +53,12 @@ func TestConditions(t *testing.T) {
 		" HEIGHT = -5 .. -5.0 ":                {2},
 		"height=0..; height=..50;":             {0},
 		"height=..0; height=50..":              nil,
+		"height=20, -5":                        {0, 2},
+		"height!=20":                           {1, 2, 3},
+		"height != 0..; name=..":               {1},
+		"name=A,Fred,Z":                        {0, 1},
+		"name!=A,Fred":                         {2, 3},
+		"id=9007199254740993, 1":               {1, 2},
 		"name=A..F":                            {0},
 		"name=A..G":                            {0, 1},
 		"name=..B":                             {0},
@@ -113,11 +119,32 @@ func TestNumbersAgainstTextGetAWarning(t *testing.T) {
 	}
 }
 
-func TestAColumnOfOneTableIsEmptyInTheOthers(t *testing.T) {
-	conditions, _ := ParseList("name=..")
-	keep, _, err := Keep(t.Context(), []*layout.Table{{Boxes: []float64{0, 0, 1, 1}}, sample()}, conditions, pointindex.KDTree)
-	if got, want := fmt.Sprint(keep, err), "[[false] [true true false true]] <nil>"; got != want {
-		t.Errorf("got %s, want %s", got, want)
+func TestAConditionLeavesTablesWithoutItsColumnWhole(t *testing.T) {
+	for text, want := range map[string]string{
+		"name=..":     "[[true] [true true false true]] 1 <nil>",
+		"height=20":   "[[true] [true false false false]] 1 <nil>", // not the other's measure of that name
+		"width=..0.5": "[[false] [true false true true]] 0 <nil>",
+	} {
+		conditions, _ := ParseList(text)
+		tables := []*layout.Table{{Boxes: []float64{0, 0, 1, 1}}, sample()}
+		keep, warnings, err := Keep(t.Context(), tables, conditions, pointindex.KDTree)
+		if got := fmt.Sprint(keep, len(warnings), err); got != want {
+			t.Errorf("%s: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestACellWithCommasIsOneValue(t *testing.T) {
+	table := &layout.Table{Features: make([]layout.Feature, 3), Columns: []layout.Column{
+		{Name: "city", Values: []string{"Washington, D.C.", "Washington", "Rome"}},
+	}}
+	for text, want := range map[string]string{
+		"city=Washington, D.C.": "[0] 1", `city="Washington","D.C."`: "[1] 0", `city=Rome, "Washington, D.C."`: "[0 2] 0",
+	} {
+		rows, warnings, _ := selectRows(t, table, text, pointindex.Fastest)
+		if got := fmt.Sprint(rows, len(warnings)); got != want {
+			t.Errorf("%s: got %s, want %s", text, got, want)
+		}
 	}
 }
 
@@ -147,6 +174,14 @@ func TestManyQueriesEqualBruteForce(t *testing.T) {
 		for range random.IntN(4) {
 			column, x, y := table.Columns[random.IntN(3)], 10+random.IntN(90), 10+random.IntN(90)
 			low, high := strconv.Itoa(min(x, y))[:2*random.IntN(2)], strconv.Itoa(max(x, y))[:2*random.IntN(2)]
+			if random.IntN(4) == 0 {
+				values, sign := []string{strconv.Itoa(x), strconv.Itoa(y)}, []string{"=", "!=", "!="}[random.IntN(3)]
+				texts = append(texts, column.Name+sign+strings.Join(values, ","))
+				matches = slices.DeleteFunc(matches, func(row int32) bool {
+					return slices.Contains(values, column.Values[row]) != (sign == "=")
+				})
+				continue
+			}
 			texts = append(texts, column.Name+"="+low+".."+high)
 			matches = slices.DeleteFunc(matches, func(row int32) bool {
 				value := column.Values[row] // of two digits, so that text and numbers sort alike

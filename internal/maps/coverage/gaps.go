@@ -6,12 +6,58 @@ import (
 	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/base/pool"
+	"github.com/rectcheck/rectcheck/internal/geom/exact"
 	"github.com/rectcheck/rectcheck/internal/geom/overlay"
 )
 
 // Gaps visits the empty places that the members of both layers enclose, other than a hole of
 // one feature that nothing reaches into. All of them belong to share 0.
 func (s Search) Gaps(ctx context.Context, visit func(worker int, gap *Patch)) error {
+	return s.gaps(ctx, func(worker int, _ overlay.Region, gap *Patch) { visit(worker, gap) })
+}
+
+// GapsWithNeighbours is Gaps for layers from PrepareParts. A neighbour shares an edge with the gap.
+func (s Search) GapsWithNeighbours(ctx context.Context, report Report) error {
+	workers := make([]worker, pool.Workers(s.Jobs))
+	return s.gaps(ctx, func(number int, ground overlay.Region, gap *Patch) {
+		breach := Breach{Kind: "gap", A: Absent, B: Absent, Patch: *gap}
+		for i, layer := range slices.Compact([]*Layer{s.A, s.B}) {
+			breach.Neighbours[i] = layer.bordering(&workers[number], ground)
+		}
+		report(number, &breach)
+	})
+}
+
+// bordering lists the rows that have an edge along one of a region's.
+func (l *Layer) bordering(w *worker, ground overlay.Region) (rows []int) {
+	found := map[int32]bool{}
+	for _, border := range ground.Edges() {
+		window := boxOf(border.From, border.To)
+		for _, member := range w.near(l, window, Limit{}) {
+			if found[member] {
+				continue
+			}
+			l.figure(member, &w.first).near(window, func(e *edge) {
+				if !found[member] && runsAlong(e, border) {
+					found[member], rows = true, append(rows, l.row(member))
+				}
+			})
+		}
+	}
+	slices.Sort(rows)
+	return rows
+}
+
+// runsAlong reports whether two edges whose boxes meet share more than a point. A border that
+// rounds to a point has no more to share.
+func runsAlong(e *edge, border overlay.Edge) bool {
+	line, a, b := border.Carrier, e.box(), boxOf(border.From, border.To)
+	common := commonBox(a[:], b[:])
+	return exact.Orient(line.A, line.B, e.A) == 0 && exact.Orient(line.A, line.B, e.B) == 0 &&
+		(common[0] < common[2] || common[1] < common[3] || border.From == border.To)
+}
+
+func (s Search) gaps(ctx context.Context, visit func(worker int, ground overlay.Region, gap *Patch)) error {
 	if !s.owns(0) {
 		return nil
 	}
@@ -38,7 +84,7 @@ func (s Search) Gaps(ctx context.Context, visit func(worker int, gap *Patch)) er
 	return s.Run(ctx, len(holes), func(worker, i int) error {
 		if !drawn[keyOf(holes[i])] {
 			if gap, found := s.measure(holes[i]); found {
-				visit(worker, &gap)
+				visit(worker, holes[i], &gap)
 			}
 		}
 		return nil

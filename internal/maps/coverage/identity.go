@@ -99,14 +99,21 @@ func compareColumns(before, after *layout.Table) (pairs []columnPair) {
 	})
 }
 
-// value gives each number one spelling, if both columns hold numbers.
+// value gives one spelling to each instant and truth value, which formats spell in their own ways,
+// and to each number if both columns hold numbers.
 func (p columnPair) value(side, row int) string {
 	if p[side] == nil {
 		return ""
 	}
 	text := p[side].Values[row]
-	if p[0] == nil || p[1] == nil || !p[0].Numeric || !p[1].Numeric {
+	if p[0] == nil || p[1] == nil {
 		return text
+	}
+	if !p[0].Numeric || !p[1].Numeric {
+		if other := p[1-side]; p[side].Literal || other.Literal && !other.Numeric {
+			text = plainTruth(text)
+		}
+		return plainInstant(text)
 	}
 	number, err := strconv.ParseFloat(text, 64)
 	if err != nil {

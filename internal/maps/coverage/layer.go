@@ -1,5 +1,5 @@
-// Package coverage finds the overlaps among a map's features, the gaps between them, and
-// the changes from one version to the next.
+// Package coverage finds what is wrong among a map's features, such as overlaps, gaps and loose
+// ends, and the changes from one version to the next.
 package coverage
 
 import (
@@ -20,9 +20,12 @@ type Settings struct {
 	Touching bool // also find what only touches
 	Boxes    bool // take each feature's bounding box for its shape
 	Flat     bool // leave out the axes after x and y
+	OneTable bool // two layers are rows of one table, so no row is paired with itself
 	Degrees  bool // x and y are longitude and latitude
 
-	MinArea, Tolerance Limit
+	MinArea, MaxArea, Tolerance Limit
+	Filters                     []Filter
+	MinShare                    float64
 
 	Index boxindex.Kind
 	Jobs  int
@@ -37,17 +40,22 @@ func (s *Settings) owns(share int) bool { return s.Owns == nil || s.Owns(share) 
 // Layer is a table, ready to be searched. Its members are the rows that can take part.
 type Layer struct {
 	Table *layout.Table
+	Parts Parts // what it takes of each feature
 
 	// What a user should be told of the rows that were chosen.
 	Invalid  []Fault
 	Wrapping []int // rows with an edge that spans over 180° of longitude
-	Arealess []int // rows that cannot overlap, for they have no polygon or no geometry
+	Arealess []int // rows that are left out, for they have none of the Parts
 
 	rows   []int32 // of the members; nil if all rows are members
 	axes   int
 	boxes  []float64
 	index  boxindex.Index[float64]
 	shapes []atomic.Pointer[shape] // nil if the members are boxes
+
+	features []layout.Feature         // for each row, unless the members are boxes
+	figures  []atomic.Pointer[figure] // for each member, from PrepareParts
+	bounds   box                      // around all members, from PrepareParts
 }
 
 // Fault is an invalid polygon.
@@ -69,7 +77,7 @@ func (s *shape) measure() float64 {
 
 // Prepare indexes the rows of a table for which keep is true, or all if it is nil.
 func Prepare(ctx context.Context, table *layout.Table, keep []bool, s *Settings) (*Layer, error) {
-	l := &Layer{Table: table, axes: 2}
+	l := &Layer{Table: table, Parts: Polygons, axes: 2, features: table.Features}
 	if table.Boxes != nil {
 		l.takeBoxes(keep, s)
 	} else if err := l.takeFeatures(ctx, keep, s); err != nil {
@@ -78,6 +86,25 @@ func Prepare(ctx context.Context, table *layout.Table, keep []bool, s *Settings)
 	l.index = boxindex.Build(s.Index, l.axes, l.boxes, s.Jobs)
 	return l, ctx.Err()
 }
+
+// PrepareParts is Prepare for the rules other than overlap, which may take lines and points,
+// and take a box for its shape in x and y.
+func PrepareParts(ctx context.Context, table *layout.Table, keep []bool, parts Parts, s *Settings) (*Layer, error) {
+	l := &Layer{Table: table, Parts: parts, axes: 2, features: table.Features, bounds: nowhere()}
+	for row := 0; table.Boxes != nil && row < table.Len(); row++ {
+		l.features = append(l.features, table.Feature(row))
+	}
+	if err := l.takeFeatures(ctx, keep, s); err != nil {
+		return nil, err
+	}
+	for member := range int32(l.Len()) {
+		l.bounds = join(l.bounds, box(l.box(member)))
+	}
+	l.index, l.figures = boxindex.Build(s.Index, l.axes, l.boxes, s.Jobs), make([]atomic.Pointer[figure], l.Len())
+	return l, ctx.Err()
+}
+
+func (l *Layer) feature(member int32) *layout.Feature { return &l.features[l.row(member)] }
 
 // Len is the number of members.
 func (l *Layer) Len() int { return len(l.boxes) / (2 * l.axes) }
@@ -140,18 +167,22 @@ func allSolid(boxes []float64, axes int) bool {
 
 const rowsPerJob = 64
 
+// jobSize is small for few rows, each of which may be a large polygon.
+func jobSize(rows int) int { return max(1, min(rowsPerJob, rows/256)) }
+
 func (l *Layer) takeFeatures(ctx context.Context, keep []bool, s *Settings) error {
-	features := l.Table.Features
+	features := l.features
 	all, wraps := make([]float64, 4*len(features)), make([]bool, len(features))
 	if !s.Boxes {
 		l.shapes = make([]atomic.Pointer[shape], len(features))
 	}
-	err := pool.Run(ctx, s.Jobs, (len(features)+rowsPerJob-1)/rowsPerJob, func(_, job int) error {
-		for row := job * rowsPerJob; row < min(len(features), (job+1)*rowsPerJob); row++ {
+	size := jobSize(len(features))
+	err := pool.Run(ctx, s.Jobs, (len(features)+size-1)/size, func(_, job int) error {
+		for row := job * size; row < min(len(features), (job+1)*size); row++ {
 			if keep == nil || keep[row] {
 				box := l.examine(row)
 				copy(all[4*row:], box[:])
-				wraps[row] = s.Degrees && box[2]-box[0] > 180 && wrapsAround(features[row].Polygons)
+				wraps[row] = s.Degrees && box[2]-box[0] > 180 && wrapsAround(&features[row])
 			}
 		}
 		return nil
@@ -172,7 +203,7 @@ func (l *Layer) takeFeatures(ctx context.Context, keep []bool, s *Settings) erro
 			l.Wrapping = append(l.Wrapping, row)
 		}
 		if l.shapes != nil {
-			if kept := l.shapes[row].Load(); kept != nil && kept.Fault() != "" {
+			if kept := l.shapes[row].Load(); kept != nil && kept.Fault() != "" && !isSoundCollection(&features[row]) {
 				l.Invalid = append(l.Invalid, Fault{row, kept.Fault()})
 			}
 		}
@@ -183,14 +214,33 @@ func (l *Layer) takeFeatures(ctx context.Context, keep []bool, s *Settings) erro
 // examine returns a feature's box, and prepares its shape unless that is one small, valid
 // ring: most of those are never needed, and would take as much memory as their positions.
 func (l *Layer) examine(row int) [4]float64 {
-	f := &l.Table.Features[row]
-	if l.shapes == nil || len(f.Lines) == 0 && len(f.Polygons) == 1 && len(f.Polygons[0]) == 1 && overlay.IsShortAndSimple(f.Polygons[0][0]) {
-		box, _ := l.Table.Bounds(row)
-		return box
+	f := &l.features[row]
+	plain := len(f.Lines) == 0 && len(f.Polygons) == 1 && len(f.Polygons[0]) == 1 && l.Parts&Polygons != 0
+	if l.shapes == nil || plain && overlay.IsShortAndSimple(f.Polygons[0][0]) {
+		bounds, _ := l.Table.Bounds(row)
+		return bounds
 	}
-	prepared := &shape{Shape: overlay.NewShape(f.Polygons)}
-	l.shapes[row].Store(prepared)
-	return corners(prepared.Bounds())
+	bounds := nowhere()
+	if len(f.Polygons) > 0 && l.Parts&Polygons != 0 {
+		prepared := &shape{Shape: overlay.NewShape(f.Polygons)}
+		l.shapes[row].Store(prepared)
+		bounds = corners(prepared.Bounds())
+	}
+	for _, line := range f.Lines {
+		if l.Parts.takes(line) {
+			bounds = join(bounds, boxAround(line))
+		}
+	}
+	return bounds
+}
+
+// isSoundCollection reports whether a feature is a collection of valid polygons, which may overlap.
+func isSoundCollection(f *layout.Feature) bool {
+	if !f.Collection {
+		return false
+	}
+	reason, _ := flawOf(f)
+	return reason == ""
 }
 
 func corners(b overlay.Box) [4]float64 { return [4]float64{b.MinX, b.MinY, b.MaxX, b.MaxY} }
@@ -203,7 +253,7 @@ func (l *Layer) shape(member int32) *shape {
 	}
 	slot := &l.shapes[l.row(member)]
 	if slot.Load() == nil {
-		slot.CompareAndSwap(nil, &shape{Shape: overlay.NewShape(l.Table.Features[l.row(member)].Polygons)})
+		slot.CompareAndSwap(nil, &shape{Shape: overlay.NewShape(l.feature(member).Polygons)})
 	}
 	return slot.Load()
 }
@@ -214,15 +264,12 @@ func rectangle(b [4]float64) [][]layout.Ring {
 
 // wrapsAround reports whether an edge is likely meant to go the short way, across 180°.
 // One that runs from rim to rim of the map, or along a pole, is not.
-func wrapsAround(polygons [][]layout.Ring) bool {
-	for _, ring := range slices.Concat(polygons...) {
-		for i, a := range ring {
-			b := ring[(i+1)%len(ring)]
-			const nearly = 1e-6
-			if span := math.Abs(a.X - b.X); span > 180 && span < 360-nearly && min(math.Abs(a.Y), math.Abs(b.Y)) < 90-nearly {
-				return true
-			}
-		}
-	}
-	return false
+func wrapsAround(f *layout.Feature) bool {
+	var all figure
+	all.set(f, Anything)
+	return slices.ContainsFunc(all.edges, func(e edge) bool {
+		const nearly = 1e-6
+		span := e.B.X - e.A.X
+		return span > 180 && span < 360-nearly && min(math.Abs(e.A.Y), math.Abs(e.B.Y)) < 90-nearly
+	})
 }

@@ -26,7 +26,7 @@ type Search struct {
 
 // Count returns the number of pairs.
 func (s Search) Count(ctx context.Context) (total int64, err error) {
-	if s.boxesOnly() && !s.filters() && s.Owns == nil {
+	if s.boxesOnly() && !s.filters() && s.Owns == nil && len(s.Filters) == 0 && (s.A == s.B || !s.OneTable) {
 		if s.A == s.B {
 			return s.A.index.CountPairs(ctx, s.Touching, s.Jobs)
 		}
@@ -62,7 +62,7 @@ func (s Search) each(ctx context.Context, measured bool, visit func(worker int, 
 	candidate := func(worker int, a, b int32) bool {
 		p := &pairs[worker].Pair
 		*p = Pair{A: s.A.row(a), B: s.B.row(b)}
-		if s.owns(p.A+p.B) && judge(p, a, b, measured) {
+		if s.owns(p.A+p.B) && s.pairs(p.A, p.B) && judge(p, a, b, measured) {
 			visit(worker, p)
 		}
 		return true
@@ -80,7 +80,7 @@ func (s Search) each(ctx context.Context, measured bool, visit func(worker int, 
 // spread costly polygons over the workers and to show progress.
 func (s Search) neighbours(ctx context.Context, candidate func(worker int, a, b int32) bool) error {
 	members := s.A.Len()
-	size := max(1, min(rowsPerJob, members/256))
+	size := jobSize(members)
 	return s.Run(ctx, (members+size-1)/size, func(worker, job int) error {
 		var near []int32
 		for a := int32(job * size); int(a) < min(members, (job+1)*size); a++ {
@@ -116,7 +116,7 @@ func (s Search) judgeShapes(p *Pair, a, b int32, measured bool) (found bool) {
 		p.Area = smaller
 	}
 	p.Share = p.Area / smaller
-	return true
+	return p.Share >= s.leastShare() || s.demote(p, p.Box)
 }
 
 // demote turns an overlap that a limit dropped into a touch, and says whether to report that.
@@ -153,7 +153,8 @@ func (s Search) judgeBoxes(p *Pair, a, b int32, measured bool) bool {
 		p.AreaM2 = p.onGlobe([][][][2]float64{{{{box[2], box[1]}, {box[2], box[3]}}}})
 	}
 	scale := s.Tolerance.scale(box)
-	if min(width*scale.X, height*scale.Y) < s.Tolerance.least() || !s.MinArea.passes(&p.Patch) {
+	thin := min(width*scale.X, height*scale.Y) < s.Tolerance.least()
+	if thin || !s.MinArea.passes(&p.Patch) || p.Share < s.leastShare() {
 		return s.demote(p, box)
 	}
 	return true

@@ -14,13 +14,17 @@ type Patch struct {
 	Outline [][][][2]float64
 }
 
-// Limit is a least area or width. Its zero value is no limit.
+// Limit is a limit on an area or a length. Its zero value is no limit.
 type Limit struct {
 	Value   float64
 	OnGlobe bool // it is in metres, on a map in degrees; otherwise it is in the map's unit
 }
 
-func (s *Settings) filters() bool { return s.MinArea.Value > 0 || s.Tolerance.Value > 0 }
+func (s *Settings) filters() bool {
+	return s.MinArea.Value > 0 || s.Tolerance.Value > 0 || s.MinShare > 0
+}
+
+func (s *Settings) leastShare() float64 { return Limit{Value: s.MinShare}.least() }
 
 func newPatch(r overlay.Region, degrees bool) Patch {
 	p := Patch{Box: corners(r.Bounds()), Area: r.Area(), Outline: r.Polygons()}
@@ -36,14 +40,21 @@ func (s *Settings) measure(r overlay.Region) (Patch, bool) {
 		return Patch{}, false
 	}
 	p := newPatch(r, s.Degrees)
-	return p, s.MinArea.passes(&p)
+	return p, s.MinArea.passes(&p) && !s.MaxArea.isExceeded(&p)
 }
 
-func (l Limit) passes(p *Patch) bool {
+func (l Limit) passes(p *Patch) bool { return l.areaOf(p) >= l.least() }
+
+// isExceeded takes the limit for a greatest area.
+func (l Limit) isExceeded(p *Patch) bool {
+	return l.Value > 0 && l.areaOf(p) > l.Value*(1+overlay.TieMargin)
+}
+
+func (l Limit) areaOf(p *Patch) float64 {
 	if l.OnGlobe {
-		return p.AreaM2 >= l.least()
+		return p.AreaM2
 	}
-	return p.Area >= l.least()
+	return p.Area
 }
 
 // least keeps what equals the limit but for rounding, such as a box from 0.1 to 0.3 at 0.2.
@@ -55,20 +66,6 @@ func (l Limit) scale(box [4]float64) overlay.XY {
 		return overlay.XY{X: 1, Y: 1}
 	}
 	return metresPerDegree((box[1] + box[3]) / 2)
-}
-
-// metresPerDegree returns the lengths of a degree east and north, on the WGS 84 ellipsoid.
-func metresPerDegree(latitude float64) overlay.XY {
-	const (
-		radius       = 6378137
-		flattening   = 1 / 298.257223563
-		eccentricity = flattening * (2 - flattening) // squared
-		degree       = math.Pi / 180
-	)
-	sin, cos := math.Sincos(max(-90, min(90, latitude)) * degree)
-	w := 1 - eccentricity*sin*sin
-	east := radius * degree / math.Sqrt(w)
-	return overlay.XY{X: east * cos, Y: east * (1 - eccentricity) / w}
 }
 
 func squareMetresPerDegree(latitude float64) float64 {

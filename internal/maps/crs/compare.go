@@ -22,11 +22,8 @@ const (
 	different
 )
 
-// Differ reports whether two systems are known to differ, however slightly.
-func Differ(a, b layout.CRS) bool {
-	l := compare(a, b)
-	return l == near || l == different
-}
+// Differ reports whether two systems are known to differ, by more than about 2 m.
+func Differ(a, b layout.CRS) bool { return compare(a, b) == different }
 
 func compare(a, b layout.CRS) likeness {
 	if a == b || a.Code != "" && a.Code == b.Code {

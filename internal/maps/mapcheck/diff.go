@@ -20,7 +20,10 @@ func Diff(ctx context.Context, before, after *layout.File, r *result.Result, o *
 	if err != nil {
 		return nil, err
 	}
-	if err := describeTables(r, pairs, o.IDField); err != nil {
+	if err := describeTables(r, pairs); err != nil {
+		return nil, err
+	}
+	if err := dataset.FindIDs(r, "--id-field", o.IDField, tablesOf(pairs)); err != nil {
 		return nil, err
 	}
 	for _, pair := range pairs {
@@ -84,7 +87,7 @@ func pairVersions(before, after *layout.File, layers []string) ([]tablePair, err
 			return nil, fault.Errorf(fault.ErrLayer, "neither %s nor %s has a layer %q; they have %s", before.Path, after.Path, layer, fault.List(names))
 		}
 	}
-	old, now := dataset.Wrap(before, before.Map.Tables), dataset.Wrap(after, after.Map.Tables)
+	old, now := dataset.Wrap(before, 0, before.Map.Tables), dataset.Wrap(after, 0, after.Map.Tables)
 	if len(old) == 1 && len(now) == 1 {
 		return []tablePair{{old[0], now[0]}}, nil
 	}

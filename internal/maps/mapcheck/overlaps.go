@@ -3,15 +3,12 @@ package mapcheck
 
 import (
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 	"time"
 
-	"github.com/rectcheck/rectcheck/internal/base/fault"
-	"github.com/rectcheck/rectcheck/internal/base/quantity"
-	"github.com/rectcheck/rectcheck/internal/index/boxindex"
-	"github.com/rectcheck/rectcheck/internal/index/where"
 	"github.com/rectcheck/rectcheck/internal/maps/coverage"
-	"github.com/rectcheck/rectcheck/internal/maps/dataset"
 	"github.com/rectcheck/rectcheck/internal/request"
 	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/internal/result/collect"
@@ -19,81 +16,43 @@ import (
 )
 
 // Overlaps finds the overlaps within one map, or between two if other is not nil.
-func Overlaps(ctx context.Context, file, other *layout.File, o *request.OverlapOptions) (*result.Result, error) {
-	r := result.New("overlaps", slices.DeleteFunc([]*layout.File{file, other}, func(f *layout.File) bool { return f == nil })...)
-	search, err := newMapSearch(ctx, r, file, other, o)
-	if err != nil {
+func Overlaps(ctx context.Context, file, other *layout.File, o *request.OverlapOptions) (_ *result.Result, err error) {
+	files := slices.DeleteFunc([]*layout.File{file, other}, func(f *layout.File) bool { return f == nil })
+	r := result.New("overlaps", files...)
+	search := &mapSearch{OverlapOptions: o, result: r, twoFiles: other != nil}
+	if search.pairs, err = pairTables(file, other, o); err != nil {
+		return nil, err
+	}
+	if err := describeTables(r, search.pairs); err != nil {
+		return nil, err
+	}
+	if err := search.choose(ctx); err != nil {
 		return nil, err
 	}
 	for _, pair := range search.pairs {
 		r.Rules = append(r.Rules, result.RuleSummary{ID: pair.name(), Kind: "overlap", Layers: pair.layers()})
 	}
-	r.Partial = len(o.Layers) > 0 || o.Against != "" || len(o.Where) > 0
+	r.Partial = o.Against != "" || len(o.Layers)+len(o.Where)+len(o.OtherWhere)+len(o.Same)+len(o.Different) > 0
 	c := collect.New(r, &o.Options)
 	defer c.Discard()
 	for rule, pair := range search.pairs {
-		if err := search.collect(ctx, c, rule, pair); err != nil {
+		if err := search.collectOverlaps(ctx, c, rule, pair); err != nil {
 			return nil, err
 		}
+	}
+	if err := checkSomethingRan(r, search); err != nil {
+		return nil, err
 	}
 	return c.Finish(ctx)
 }
 
-// mapSearch is a search for overlaps among the tables of one map or two.
-type mapSearch struct {
-	*request.OverlapOptions
-	result *result.Result
-	pairs  []tablePair
-	index  boxindex.Kind
-}
-
-// newMapSearch chooses the tables and their rows, and records in r what is known of them.
-func newMapSearch(ctx context.Context, r *result.Result, file, other *layout.File, o *request.OverlapOptions) (*mapSearch, error) {
-	conditions, err := where.ParseAll(o.Where)
-	if err != nil {
-		return nil, fault.Errorf(fault.ErrOption, "%w", err)
-	}
-	boxKind, pointKind, err := where.ParseIndex(o.Index)
-	if err != nil {
-		return nil, fault.Errorf(fault.ErrOption, "%w", err)
-	}
-	s := &mapSearch{OverlapOptions: o, result: r, index: boxKind}
-	if s.pairs, err = pairTables(file, other, o); err != nil {
-		return nil, err
-	}
-	if err := describeTables(r, s.pairs, o.IDField); err != nil {
-		return nil, err
-	}
-	chosen := tablesOf(s.pairs)
-	tables := make([]*layout.Table, len(chosen))
-	for i, t := range chosen {
-		if err := t.CheckLocated(); err != nil {
-			return nil, err
-		}
-		tables[i] = t.Table
-	}
-	keep, warnings, err := where.Keep(ctx, tables, conditions, pointKind)
-	if err != nil {
-		return nil, fault.Errorf(fault.ErrOption, "%w", err)
-	}
-	for i := range keep {
-		chosen[i].Keep = keep[i]
-	}
-	r.Warnings = append(r.Warnings, warnings...)
-	return s, nil
-}
-
-// collect adds what it finds in one of s.pairs to a rule.
-func (s *mapSearch) collect(ctx context.Context, c *collect.Collector, rule int, pair tablePair) error {
-	start := time.Now()
-	search, err := s.prepare(ctx, pair)
+// collectOverlaps adds what it finds in one of s.pairs to a rule.
+func (s *mapSearch) collectOverlaps(ctx context.Context, c *collect.Collector, rule int, pair tablePair) error {
+	search, err := s.prepareOverlaps(ctx, pair)
 	if err != nil {
 		return err
 	}
-	prepared := time.Now()
-	s.result.Seconds.Index += prepared.Sub(start).Seconds()
-	defer func() { s.result.Seconds.Search += time.Since(prepared).Seconds() }()
-
+	defer result.AddTime(&s.result.Seconds.Search, time.Now())
 	if c.CountsOnly() {
 		var count int64
 		count, err = search.Count(ctx)
@@ -108,63 +67,50 @@ func (s *mapSearch) collect(ctx context.Context, c *collect.Collector, rule int,
 	if err != nil || !s.Gaps {
 		return err
 	}
-	return search.Gaps(ctx, func(worker int, gap *coverage.Patch) { c.Batch(worker).Add(rule, new(patchFinding("gap", gap))) })
+	return search.Gaps(ctx, func(worker int, gap *coverage.Patch) {
+		c.Batch(worker).Add(rule, new(patchFinding("gap", gap)))
+	})
 }
 
 func patchFinding(kind string, p *coverage.Patch) result.Finding {
 	return result.Finding{Kind: kind, Box: p.Box, Area: p.Area, AreaM2: p.AreaM2, Outline: p.Outline}
 }
 
-func (s *mapSearch) prepare(ctx context.Context, pair tablePair) (search coverage.Search, err error) {
+func (s *mapSearch) prepareOverlaps(ctx context.Context, pair tablePair) (search coverage.Search, err error) {
+	defer result.AddTime(&s.result.Seconds.Index, time.Now())
 	if search.Settings, err = s.settings(pair); err != nil {
 		return search, err
 	}
-	layer := func(t *dataset.Table) (*coverage.Layer, error) {
-		l, err := coverage.Prepare(ctx, t.Table, t.Keep, search.Settings)
-		if err == nil {
-			t.WarnOf(s.result, l)
-		}
-		return l, err
-	}
-	search.A, err = layer(pair.a)
+	search.Flat = s.isFlat(pair)
+	search.A, err = coverage.Prepare(ctx, pair.a.Table, pair.a.Keep, search.Settings)
 	if search.B = search.A; err == nil && pair.b != pair.a {
-		search.B, err = layer(pair.b)
+		search.B, err = coverage.Prepare(ctx, pair.b.Table, pair.b.Keep, search.Settings)
 	}
-	return search, err
+	if err != nil {
+		return search, err
+	}
+	return search, s.review(pair, search, 2)
 }
 
-func (s *mapSearch) settings(pair tablePair) (_ *coverage.Settings, err error) {
-	system := pair.system()
-	settings := &coverage.Settings{
-		Touching: s.Touching, Boxes: s.Boxes, Degrees: system.Degrees, Index: s.index, Jobs: s.Jobs, Run: s.Run,
-		Flat: !slices.Equal(pair.a.Dimensions, pair.b.Dimensions),
+// isFlat reports whether to leave out the axes after x and y. Columns such as ndvi_min and ndvi_max
+// make an axis that nobody meant, which hides overlaps, so no axis counts in silence.
+func (s *mapSearch) isFlat(pair tablePair) bool {
+	r, axes := s.result, pair.a.Dimensions
+	switch {
+	case s.Flat:
+		return true
+	case !slices.Equal(axes, pair.b.Dimensions):
+		r.WarnOnce(pair.a.Label + " and " + pair.b.Label + " have different axes, so only x and y are compared")
+		return true
 	}
-	if settings.Flat {
-		s.result.WarnOnce(pair.a.Label + " and " + pair.b.Label + " have different axes, so only x and y are compared")
+	for _, axis := range axes {
+		text := fmt.Sprintf("%s: the columns for the least and the greatest %q make a further axis, so boxes that "+
+			"are apart on it do not overlap; if it is none, give --flat or rename them", pair.a.Label, axis)
+		if !slices.Contains([]string{"z", "t"}, strings.ToLower(axis)) {
+			r.WarnOnce(text)
+		} else if !slices.Contains(r.Notes, text) {
+			r.Notes = append(r.Notes, text)
+		}
 	}
-	if s.Shard.Count > 1 {
-		settings.Owns = s.Shard.Owns
-	}
-	if settings.MinArea, err = mapLimit(quantity.ParseArea, "--min-area", s.MinArea, system); err != nil {
-		return nil, err
-	}
-	settings.Tolerance, err = mapLimit(quantity.ParseLength, "--tolerance", s.Tolerance, system)
-	return settings, err
-}
-
-// mapLimit reads a bare number as metres on a map in degrees, and otherwise in the map's unit.
-func mapLimit(parse func(flag, text string) (quantity.Quantity, error), flag, text string, system layout.CRS) (coverage.Limit, error) {
-	const metre = 1e9
-	switch q, err := parse(flag, text); {
-	case err != nil:
-		return coverage.Limit{}, err
-	case system.Degrees:
-		return coverage.Limit{Value: q.In(metre), OnGlobe: !q.Degrees}, nil
-	case q.Degrees:
-		return coverage.Limit{}, fault.Errorf(fault.ErrOption, "%s %s: the map is not known to be in degrees", flag, text)
-	case q.Nanometres > 0 && system.Metres == 0:
-		return coverage.Limit{}, fault.Errorf(fault.ErrOption, "%s %s: the map does not state its unit; give a bare number, in that unit", flag, text)
-	default:
-		return coverage.Limit{Value: q.In(system.Metres * metre)}, nil
-	}
+	return false
 }

@@ -35,7 +35,7 @@ func pairTables(file, other *layout.File, o *request.OverlapOptions) (pairs []ta
 	if err != nil {
 		return nil, err
 	}
-	first := dataset.Wrap(file, chosen)
+	first := dataset.Wrap(file, 0, chosen)
 	if other == nil && o.Against == "" {
 		for _, t := range first {
 			pairs = append(pairs, tablePair{t, t})
@@ -53,7 +53,7 @@ func pairTables(file, other *layout.File, o *request.OverlapOptions) (pairs []ta
 	if chosen, err = dataset.Choose(opposite, names); err != nil {
 		return nil, err
 	}
-	for _, b := range dataset.Wrap(opposite, chosen) {
+	for _, b := range dataset.Wrap(opposite, 0, chosen) {
 		for _, a := range first {
 			switch itself := other == nil && a.Table == b.Table; {
 			case itself && (len(o.Layers) > 0 || len(first) == 1):
@@ -66,37 +66,76 @@ func pairTables(file, other *layout.File, o *request.OverlapOptions) (pairs []ta
 	return pairs, nil
 }
 
+// pairForRule is pairTables for a rule, whose layers may be in any of several files.
+func pairForRule(files []*layout.File, o *request.OverlapOptions) (pairs []tablePair, err error) {
+	var first []*dataset.Table
+	var against *dataset.Table
+	if o.Against != "" {
+		if against, err = dataset.Find(files, o.Against); err != nil {
+			return nil, err
+		}
+	}
+	if len(o.Layers) > 0 {
+		t, err := dataset.Find(files, o.Layers[0])
+		if first = append(first, t); err != nil {
+			return nil, err
+		}
+	} else {
+		for input, file := range files {
+			tables, _ := dataset.Choose(file, nil) // only a name can be wrong
+			first = append(first, dataset.Wrap(file, input, tables)...)
+		}
+	}
+	for _, t := range first {
+		switch {
+		case against != nil && against.Table != t.Table:
+			pairs = append(pairs, tablePair{t, against})
+		case against == nil || len(first) == 1:
+			pairs = append(pairs, tablePair{t, t})
+		}
+	}
+	return pairs, nil
+}
+
 // tablesOf lists each table of the pairs once.
 func tablesOf(pairs []tablePair) (tables []*dataset.Table) {
 	for _, pair := range pairs {
-		for _, t := range []*dataset.Table{pair.a, pair.b} {
-			if !slices.Contains(tables, t) {
-				tables = append(tables, t)
-			}
-		}
+		tables = appendNew(appendNew(tables, pair.a), pair.b)
 	}
 	return tables
 }
 
-// describeTables records the coordinate system and the id field, and refuses a pair of
-// tables whose systems are known to differ.
-func describeTables(r *result.Result, pairs []tablePair, idField string) error {
+func appendNew[T comparable](list []T, item T) []T {
+	if slices.Contains(list, item) {
+		return list
+	}
+	return append(list, item)
+}
+
+// describeTables records the coordinate system, and refuses a pair of tables that cannot be laid
+// over each other.
+func describeTables(r *result.Result, pairs []tablePair) error {
 	mixed := false
 	for _, p := range pairs {
-		if crs.Differ(p.a.CRS, p.b.CRS) {
-			return fault.Errorf(fault.ErrMismatch, "%s is in %s, but %s is in %s; reproject one of them, as with ogr2ogr -t_srs",
-				p.a.Label, crs.Describe(p.a.CRS), p.b.Label, crs.Describe(p.b.CRS))
+		if p.a.Unread || p.b.Unread {
+			return fault.Errorf(fault.ErrLayer, "the layer %q was not read", p.name())
+		}
+		if p.a.Len() > 0 && p.b.Len() > 0 {
+			warning, err := crs.Match(p.a.Side(), p.b.Side())
+			if err != nil {
+				return fault.Errorf(fault.ErrMismatch, "%w", err)
+			}
+			if warning != "" {
+				r.WarnOnce(warning)
+			}
 		}
 		mixed = mixed || crs.Differ(p.system(), pairs[0].system())
 	}
 	if mixed {
-		r.WarnOnce("the layers are in different coordinate systems, and each finding is in that of its layer; choose one with --layer")
+		r.WarnOnce("the layers are in different coordinate systems, and each finding is in that of its layer; " +
+			"choose one with --layer or --rule")
 	} else if len(pairs) > 0 {
 		r.SetCRS(pairs[0].system())
 	}
-	if idField == "" {
-		return nil
-	}
-	r.IDField = idField
-	return dataset.FindIDs(r, tablesOf(pairs))
+	return nil
 }

@@ -36,7 +36,7 @@ func (s *Source) Prepare(ctx context.Context, run *queries.Run) error {
 		return err
 	}
 	run.Result.Tables = tables
-	named := dataset.Wrap(s.file, tables)
+	named := dataset.Wrap(s.file, 0, tables)
 	if err := describeQueried(run, named); err != nil {
 		return err
 	}
@@ -79,8 +79,5 @@ func describeQueried(run *queries.Run, tables []*dataset.Table) error {
 			about.SetCRS(t.CRS)
 		}
 	}
-	if about.IDField = run.IDField; run.IDField == "" {
-		return nil
-	}
-	return dataset.FindIDs(about, tables)
+	return dataset.FindIDs(about, "--id-field", run.IDField, tables)
 }

@@ -27,6 +27,8 @@ func (d *document) amount(rule *result.RuleSummary, f *result.Finding) string {
 		kind += " (" + f.Reason + ")"
 	}
 	switch {
+	case kind != "" && f.Area == 0 && f.Measured > 0:
+		return kind + ", " + d.extent(f)
 	case kind != "" && f.Area == 0:
 		return kind
 	case kind != "":
@@ -41,6 +43,17 @@ func (d *document) amount(rule *result.RuleSummary, f *result.Finding) string {
 		digits = 17
 	}
 	return "measured " + withUnit(rounded(f.Measured, digits), rule.Unit) + ", required " + withUnit(rounded(f.Required, digits), rule.Unit)
+}
+
+// extent gives the length of a finding's lines, or the number of its points.
+func (d *document) extent(f *result.Finding) string {
+	switch unit := d.result.Unit; {
+	case !slices.ContainsFunc(f.Lines, func(line [][2]float64) bool { return len(line) > 1 }):
+		return counted(int64(f.Measured), "point")
+	case unit == "°" || unit == "m":
+		return rounded(f.Measured, 6) + " m"
+	}
+	return "length " + rounded(f.Measured, 6)
 }
 
 func (d *document) area(f *result.Finding) string {
@@ -90,12 +103,18 @@ func (d *document) shapeName(s *result.Shape) string {
 		return ""
 	case s.ID != "":
 		return s.ID
-	case d.isMap():
+	case d.isMap() && !d.checksSeveralLayers():
 		return "#" + strconv.Itoa(s.Index)
 	case s.Path != "":
 		return s.Layer + " #" + strconv.Itoa(s.Index) + " of " + s.Path
 	}
 	return s.Layer + " #" + strconv.Itoa(s.Index)
+}
+
+// checksSeveralLayers reports whether a rule's id leaves open which layer a feature is in.
+func (d *document) checksSeveralLayers() bool {
+	return d.result.Command == "check" &&
+		slices.ContainsFunc(d.result.Rules, func(rule result.RuleSummary) bool { return len(rule.Layers) > 1 })
 }
 
 // home names the cell that holds a finding, unless that is the only top cell.

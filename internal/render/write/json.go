@@ -198,6 +198,7 @@ func (d *document) jsonShape(start string, s *result.Shape) {
 	if !d.isMap() {
 		d.raw(`, "path": `).jsonString(s.Path).raw(`, "bbox": `).jsonBox(s.Box)
 	}
+	d.optionalNumber("input", float64(s.Input))
 	d.optionalNumber("line", float64(s.Line))
 	d.raw("}")
 }

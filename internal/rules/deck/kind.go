@@ -25,7 +25,7 @@ func kinds() []string {
 		string(Width), string(Space), string(Separation), string(Enclosure), string(Area),
 		string(HoleArea), string(Forbidden), string(Size), string(EndEnclosure), string(Grid),
 		string(Angle), string(Density), string(Overlap),
-	}, mapKinds()...)
+	}, MapKinds()...)
 }
 
 // keys gives the keys of the kind, besides those that every rule has.

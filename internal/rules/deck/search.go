@@ -21,7 +21,8 @@ const (
 	Dangle    Kind = "dangle"
 )
 
-func mapKinds() []string {
+// MapKinds lists those kinds.
+func MapKinds() []string {
 	return []string{
 		string(Valid), string(Gap), string(CoveredBy), string(Duplicate), string(Distance), string(Crossing),
 		string(Dangle),
@@ -29,7 +30,7 @@ func mapKinds() []string {
 }
 
 // ForMaps reports whether only a map can be checked by the kind. Overlap serves chips too.
-func (k Kind) ForMaps() bool { return slices.Contains(mapKinds(), string(k)) }
+func (k Kind) ForMaps() bool { return slices.Contains(MapKinds(), string(k)) }
 
 // Search is the keys of a rule that takes shapes as drawn: one of kind Overlap, or one for maps.
 // Amounts stay as text, since what "5cm" comes to depends on the file.

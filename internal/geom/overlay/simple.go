@@ -1,0 +1,75 @@
+package overlay
+
+// runBits is the logarithm of the number of edges in the smallest run.
+const runBits = 3
+
+// runs finds whether two edges of a ring meet, by the boxes around runs of 8 edges, of 16, and so on.
+// On a coast or a border only neighbouring runs meet, so it takes a tenth of a sweep's time.
+type runs struct {
+	ring   []XY
+	levels [][]Box
+	budget int // how many more pairs of runs it may look into
+}
+
+// isPlainlySimple reports whether the edges of a ring meet only where one follows the other.
+// It is also false for a ring so tangled that a sweep is the quicker way to know.
+func isPlainlySimple(ring []XY) bool {
+	if len(ring) <= shortRing {
+		return IsShortAndSimple(ring)
+	}
+	level := make([]Box, (len(ring)-1)>>runBits+1)
+	for i := range level {
+		end := min(len(ring), (i+1)<<runBits)
+		level[i] = boxAround(ring[i<<runBits : end])
+		level[i].add(ring[end%len(ring)])
+	}
+	r := runs{ring: ring, levels: [][]Box{level}, budget: 4 * len(ring)}
+	for len(level) > 1 {
+		above := make([]Box, (len(level)+1)/2)
+		for i := range above {
+			above[i] = level[2*i].union(level[min(2*i+1, len(level)-1)])
+		}
+		level, r.levels = above, append(r.levels, above)
+	}
+	return r.apart(len(r.levels)-1, 0, 0)
+}
+
+// apart reports whether the edges of run i keep clear of those of run j, which is not an earlier one.
+func (r *runs) apart(level, i, j int) bool {
+	boxes := r.levels[level]
+	if j >= len(boxes) || !boxes[i].meets(&boxes[j]) {
+		return true
+	}
+	if r.budget--; r.budget < 0 {
+		return false
+	}
+	if level == 0 {
+		return r.edgesApart(i<<runBits, j<<runBits, &boxes[j])
+	}
+	return r.apart(level-1, 2*i, 2*j) && r.apart(level-1, 2*i, 2*j+1) && r.apart(level-1, 2*i+1, 2*j+1) &&
+		(i == j || r.apart(level-1, 2*i+1, 2*j))
+}
+
+// edgesApart passes over neighbours: an edge that folds back on one also meets an edge that is none.
+func (r *runs) edgesApart(first, second int, around *Box) bool {
+	n := len(r.ring)
+	for i := first; i < min(n-2, first+1<<runBits); i++ {
+		a, b := r.ring[i], r.ring[i+1]
+		box := Box{a.X, a.Y, a.X, a.Y}
+		if box.add(b); !box.meets(around) {
+			continue
+		}
+		for j := max(second, i+2); j < min(n, n-1+i, second+1<<runBits); j++ {
+			c, d := r.ring[j], r.ring[0]
+			if j+1 < n {
+				d = r.ring[j+1]
+			}
+			beside := c.X < box.MinX && d.X < box.MinX || c.X > box.MaxX && d.X > box.MaxX ||
+				c.Y < box.MinY && d.Y < box.MinY || c.Y > box.MaxY && d.Y > box.MaxY
+			if !beside && straddles(a, b, c, d) && straddles(c, d, a, b) {
+				return false
+			}
+		}
+	}
+	return true
+}
