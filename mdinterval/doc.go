@@ -20,6 +20,8 @@
 //
 //   - A subtree of a few dozen boxes is one leaf, and extrema trees keep their
 //     boxes in leaves only.
+//   - A separator is the median of a sample of the minima, unless that leaves
+//     over seven eighths of the boxes on one side.
 //   - The last axis is divided at medians like the others. The paper inserts its
 //     separators into a balanced tree, which gives the same depth more slowly.
 //   - A node keeps its extension on all axes, not only on the inactive ones.
@@ -27,6 +29,8 @@
 //   - Several levels are stored as one wide node, whose children are tested
 //     together, with AVX2 where there is any. The build tag purego turns that off.
 //   - A subtree whose boxes are all hits is counted without being walked.
+//   - A large tree of float64 boxes in the plane also keeps each coordinate as one
+//     byte, which settles most tests without the memory of the true ones.
 //   - Overlap may be open as well as closed, and pairs come from walking two
 //     trees, or one against itself, node against node.
 //   - The paper leaves changes to the usual method for decomposable searches.

@@ -39,7 +39,12 @@ func descend[K cmp.Ordered](
 		return receive(t, n, met)
 	}
 	for ; met != 0; met &= met - 1 {
-		if !descend(t, &n.Children[bits.TrailingZeros64(met)], q, receive) {
+		i := bits.TrailingZeros64(met)
+		if child := &n.Children[i]; !child.IsLeaf() {
+			if !descend(t, child, q, receive) {
+				return false
+			}
+		} else if hits := t.ChildHits(n, i, q); hits != 0 && !receive(t, child, hits) {
 			return false
 		}
 	}

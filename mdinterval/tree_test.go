@@ -19,3 +19,5 @@ func TestStringsEqualBruteForce(t *testing.T) {
 	}
 	boxtest.Run(t, Build[string], append(values, "é", "\U0010FFFF"))
 }
+
+func TestALargeTreeEqualsBruteForce(t *testing.T) { boxtest.RunLarge(t, Build[float64]) }

@@ -40,7 +40,7 @@ func build[K Number](dims int, boxes []K, jobs int) *boxtree.Tree[K] {
 	} else {
 		number(s.words, 0)
 	}
-	return boxtree.Build(dims, boxes, s, root, jobs)
+	return boxtree.Build(dims, s, root, jobs)
 }
 
 // number makes words of the ids from first on, as yet without other bits.
@@ -69,7 +69,10 @@ func (s *splitter[K]) sortRoot(jobs int) int {
 	return low
 }
 
-func (s *splitter[K]) IDs(dst []int32, start int) { s.unpack(dst, s.words[start:]) }
+func (s *splitter[K]) Leaf(ids []int32, start int) (boxes []K, rows []int32) {
+	s.unpack(ids, s.words[start:])
+	return s.boxes, ids
+}
 
 func (s *splitter[K]) unpack(dst []int32, words []uint64) {
 	idMask := s.idMask()

@@ -1,6 +1,6 @@
 // Package trie2k finds overlapping boxes in any number of dimensions, with a
 // 2k-d trie. Coordinates are integers or floats of either sign; int32 and
-// float64 are the fastest. It builds several times as fast as package
+// float64 are the fastest. It builds faster than package
 // mdinterval, which has the same methods.
 //
 // # The structure
@@ -25,6 +25,8 @@
 //     cell. They prune sooner, and scaling can never change an answer.
 //   - Several levels are stored as one wide node, whose children are tested
 //     together, with AVX2 where there is any. The build tag purego turns that off.
+//   - A large tree of float64 boxes in the plane also keeps each coordinate as one
+//     byte, which settles most tests without the memory of the true ones.
 //   - Overlap may be closed as well as open, and pairs come from walking two
 //     tries, or one against itself, node against node.
 //   - Inserted boxes go into at most log n smaller tries that merge as they

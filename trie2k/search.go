@@ -32,7 +32,12 @@ func descend[K Number](t *boxtree.Tree[K], n *boxtree.Node[K], q *boxtree.Query[
 		return receive(t, n, notWhite)
 	}
 	for ; notWhite != 0; notWhite &= notWhite - 1 {
-		if !descend(t, &n.Children[bits.TrailingZeros64(notWhite)], q, receive) {
+		i := bits.TrailingZeros64(notWhite)
+		if child := &n.Children[i]; !child.IsLeaf() {
+			if !descend(t, child, q, receive) {
+				return false
+			}
+		} else if hits := t.ChildHits(n, i, q); hits != 0 && !receive(t, child, hits) {
 			return false
 		}
 	}

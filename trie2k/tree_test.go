@@ -19,3 +19,5 @@ func TestIntegersThatFloatsCannotTellApart(t *testing.T) {
 	}
 	boxtest.Run(t, Build[int64], values)
 }
+
+func TestALargeTreeEqualsBruteForce(t *testing.T) { boxtest.RunLarge(t, Build[float64]) }

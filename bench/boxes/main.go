@@ -4,9 +4,11 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"github.com/rectcheck/rectcheck/bench/internal/measure"
 	"github.com/rectcheck/rectcheck/bench/internal/sample"
@@ -31,7 +33,9 @@ func main() {
 		if err := compare("Build and as many small windows as boxes", sets, windowsRace(*runs)); err != nil {
 			return err
 		}
-		printLibrary(sets)
+		if err := printLibrary(sets, *runs+1); err != nil {
+			return err
+		}
 		return printGrowth(*size, *runs+1)
 	})
 }
@@ -103,21 +107,37 @@ func compare(title string, sets []set, r race) error {
 
 // printLibrary shows what --stats cannot: memory, and windows that come one at
 // a time, where the command joins them as a batch.
-func printLibrary(sets []set) {
-	fmt.Println("\n### The indexes as libraries\n\nCoordinates are float64. Windows come one by one in random order, on one core.")
-	measure.Header("Boxes", "Index", "Bytes for each box", "All the windows, ms")
+func printLibrary(sets []set, runs int) error {
+	fmt.Println("\n### The indexes as libraries\n\nOne core, and float64 coordinates. Windows come one by one in random order.")
+	measure.Header("Boxes", "Index", "Bytes for each box", "Build, ms", "Against trie2k", "All the windows, ms", "Boost's, ms", "Ratio")
 	for _, s := range sets {
+		boost := repeat(runs, peer("boost", func(s set) []string { return []string{s.boxFile, s.windowFile} }))
+		results, err := runAll([]contender{{"Boost R-tree", boost}}, s)
+		if err != nil {
+			return err
+		}
+		theirs, trieBuild := results[0].Seconds.Search, 0.0
 		for _, name := range []string{"trie2k", "mdinterval"} {
 			kind, _ := boxindex.ParseKind(name)
-			index, bytes := measure.Retained(func() boxindex.Index[float64] { return boxindex.Build(kind, 2, s.boxes, 0) })
-			took := measure.Best(1, func() {
-				for i := 0; i < len(s.windows); i += 4 {
-					index.Count(s.windows[i:i+4], false)
+			build := func() boxindex.Index[float64] { return boxindex.Build(kind, 2, s.boxes, 1) }
+			built := measure.Best(runs, func() { build() }).Seconds()
+			trieBuild = cmp.Or(trieBuild, built)
+			index, bytes := measure.Retained(build)
+			var count int64
+			searched := measure.Best(runs, func() {
+				count = 0
+				for window := range slices.Chunk(s.windows, 4) {
+					count += int64(index.Count(window, false))
 				}
-			})
-			measure.Row(s.name, name, float64(bytes)/float64(index.Len()), took.Milliseconds())
+			}).Seconds()
+			if count != results[0].Count {
+				return fmt.Errorf("%s: %s counts %d, but Boost counts %d", s.name, name, count, results[0].Count)
+			}
+			measure.Row(s.name, name, float64(bytes)/float64(index.Len()), 1e3*built, measure.Ratio(built, trieBuild),
+				1e3*searched, 1e3*theirs, measure.Ratio(theirs, searched))
 		}
 	}
+	return nil
 }
 
 func printGrowth(size, runs int) error {

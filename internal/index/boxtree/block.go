@@ -1,6 +1,9 @@
 package boxtree
 
-import "cmp"
+import (
+	"cmp"
+	"math/bits"
+)
 
 // A block holds n boxes column by column: coordinate c of box i is at c*n+i.
 // A plain box is thus a block of one, and block[i:] with stride n is box i.
@@ -24,6 +27,22 @@ func scanPortable[K cmp.Ordered](block []K, n int, probe []K, stride, dims int, 
 		}
 	}
 	return mask
+}
+
+// masks holds a mask for each box of a block.
+type masks = [maxBlock]uint64
+
+// scanEachPortable scans a block for each chosen box i of another, whose size is stride. It puts the
+// mask in hits[i], and returns the number of all the hits.
+func scanEachPortable[K cmp.Ordered](
+	hits *masks, block []K, n int, probes []K, stride int, chosen uint64, dims int, closed bool,
+) (count int) {
+	for ; chosen != 0; chosen &= chosen - 1 {
+		i := bits.TrailingZeros64(chosen)
+		hits[i] = scan(block, n, probes[i:], stride, dims, closed)
+		count += bits.OnesCount64(hits[i])
+	}
+	return count
 }
 
 func touching[K cmp.Ordered](mins, maxes []K, high, low K) (mask uint64) {

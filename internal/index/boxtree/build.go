@@ -10,12 +10,12 @@ import (
 const (
 	// LeafSize is the most boxes that a leaf holds.
 	LeafSize = 48
-	// twigSize is the size under which a subtree is one branch of leaves.
-	twigSize = 768
+	// lowestBranch is the size under which a subtree is one branch of leaves.
+	lowestBranch = 768
 	// fanOut is the number of children at which a larger branch is full.
 	fanOut = 24
-	// grain is the fewest boxes that are worth a goroutine.
-	grain = 8192
+	// leastPerJob is the fewest boxes that are worth a goroutine.
+	leastPerJob = 8192
 )
 
 // A Part is a subtree to be: positions Start to End-1 of a Splitter's order.
@@ -31,13 +31,24 @@ func (p Part[S]) Len() int { return p.End - p.Start }
 
 // A Splitter defines a structure. Its methods are called concurrently, for
 // parts that share no position.
-type Splitter[S any] interface {
+type Splitter[K cmp.Ordered, S any] interface {
 	// Split reorders a part and appends its children to dst: at most three,
 	// none of them empty.
 	Split(dst []Part[S], part Part[S]) []Part[S]
-	// IDs fills dst with the ids of the boxes from position start on.
-	IDs(dst []int32, start int)
+	// Leaf fills ids with those of the boxes from position start on, and says where their
+	// coordinates are: the ith is box rows[i] of boxes.
+	Leaf(ids []int32, start int) (boxes []K, rows []int32)
 }
+
+var firstRows = func() (rows [LeafSize]int32) {
+	for i := range rows {
+		rows[i] = int32(i)
+	}
+	return rows
+}()
+
+// FirstRows returns the rows of a leaf whose n boxes lie side by side. They must not be changed.
+func FirstRows(n int) []int32 { return firstRows[:n] }
 
 // A Mirrorer is a Splitter that marks some parts as Mirrored.
 type Mirrorer[K cmp.Ordered, S any] interface {
@@ -46,20 +57,22 @@ type Mirrorer[K cmp.Ordered, S any] interface {
 
 type builder[K cmp.Ordered, S any] struct {
 	*Tree[K]
-	boxes    []K
-	splitter Splitter[S]
+	splitter Splitter[K, S]
 }
 
 // Build makes the tree of the root part, which starts at 0, on up to jobs
-// goroutines. The box with id i is the ith of boxes, which are copied.
-func Build[K cmp.Ordered, S any](dims int, boxes []K, splitter Splitter[S], root Part[S], jobs int) *Tree[K] {
+// goroutines. It copies the boxes.
+func Build[K cmp.Ordered, S any](dims int, splitter Splitter[K, S], root Part[S], jobs int) *Tree[K] {
 	width := 2 * dims
 	t := &Tree[K]{dims: dims, ids: Allocate[int32](root.End)}
 	size := width * root.End
 	store := Allocate[K](size + 2*width + blockPadding)
 	t.coords, t.bounds = store[:size], store[size:]
+	if root.End >= sketchFrom && canSketch[K](dims) {
+		t.sketches = Allocate[int8](size + sketchPadding)
+	}
 	if root.End > 0 {
-		b := builder[K, S]{Tree: t, boxes: boxes, splitter: splitter}
+		b := builder[K, S]{Tree: t, splitter: splitter}
 		b.subtree(&t.Root, root, t.bounds, jobs)
 		copy(t.bounds[dims:width], t.bounds[width+dims:])
 	}
@@ -82,7 +95,7 @@ func (b *builder[K, S]) subtree(n *Node[K], part Part[S], extremes []K, jobs int
 	n.Children = make([]Node[K], len(parts))
 	size := 4 * b.dims
 	children := make([]K, size*len(parts))
-	if jobs = min(jobs, part.Len()/grain); jobs <= 1 {
+	if jobs = min(jobs, part.Len()/leastPerJob); jobs <= 1 {
 		for i, p := range parts {
 			b.subtree(&n.Children[i], p, children[size*i:], 1)
 		}
@@ -93,12 +106,15 @@ func (b *builder[K, S]) subtree(n *Node[K], part Part[S], extremes []K, jobs int
 		})
 	}
 	b.summarize(n.Branch, children, extremes)
+	if b.sketches != nil {
+		b.sketchLeaves(n.Branch)
+	}
 }
 
 // divide splits the largest piece of a part until the pieces fill a branch.
 func (b *builder[K, S]) divide(part Part[S]) []Part[S] {
-	small, most := twigSize, fanOut
-	if part.Len() <= twigSize {
+	small, most := lowestBranch, fanOut
+	if part.Len() <= lowestBranch {
 		small, most = LeafSize, maxBlock-1
 	}
 	parts := b.splitter.Split(make([]Part[S], 0, fanOut+1), part)
@@ -119,10 +135,9 @@ func (b *builder[K, S]) divide(part Part[S]) []Part[S] {
 }
 
 func (b *builder[K, S]) leaf(n *Node[K], extremes []K) {
-	ids := b.leafIDs(n)
-	b.splitter.IDs(ids, int(n.start))
+	boxes, rows := b.splitter.Leaf(b.leafIDs(n), int(n.start))
 	block, _ := b.entries(n)
-	Gather(block, b.boxes, ids, extremes, 2*b.dims)
+	Gather(block, boxes, rows, extremes, 2*b.dims)
 }
 
 // summarize fills a branch's block, and its extremes, from its children's.

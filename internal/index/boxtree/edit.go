@@ -14,6 +14,9 @@ func (t *Tree[K]) remove(n *Node[K], id int32, box []K) bool {
 		case n.Branch == nil && t.leafIDs(n)[i] == id && equals(block[i:], size, box):
 			dropRow(t.leafIDs(n), size, i)
 			dropRow(block[:len(box)*size], size, i)
+			if t.sketches != nil {
+				dropRow(t.sketchOf(n), size, i)
+			}
 		case n.Branch != nil && t.remove(&n.Children[i], id, box):
 			if n.Mirror != nil {
 				n.Mirror.Tree.remove(&n.Mirror.Tree.Root, id, box)

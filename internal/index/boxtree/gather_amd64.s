@@ -77,3 +77,17 @@ box:
 	VMOVUPD Y1, 32(AX)
 	VZEROUPPER
 	RET
+
+// func prefetchBytes(start unsafe.Pointer, size uintptr)
+TEXT ·prefetchBytes(SB), NOSPLIT, $0-16
+	MOVQ start+0(FP), AX
+	MOVQ size+8(FP), BX
+	ADDQ AX, BX
+	ANDQ $-64, AX
+
+line:
+	PREFETCHT0 (AX)
+	ADDQ       $64, AX
+	CMPQ       AX, BX
+	JB         line
+	RET

@@ -36,6 +36,7 @@ type joiner[K cmp.Ordered] struct {
 	stop        *atomic.Bool
 	worker      int
 	count       int64
+	hits        masks // of the leaves at hand
 	// Pairs of subtrees with fewer than taskSize boxes are put off, to tasks.
 	taskSize int32
 	tasks    [][2]side[K]
@@ -48,8 +49,8 @@ func (j joiner[K]) run(ctx context.Context, jobs int) (int64, error) {
 	if stop := j.stop; ctx.Done() != nil {
 		defer context.AfterFunc(ctx, func() { stop.Store(true) })()
 	}
-	if size := max(j.left.Len(), j.right.Len()); jobs > 1 && size > twigSize {
-		j.taskSize = int32(max(size/tasksPerJob/jobs, twigSize))
+	if size := max(j.left.Len(), j.right.Len()); jobs > 1 && size > lowestBranch {
+		j.taskSize = int32(max(size/tasksPerJob/jobs, lowestBranch))
 	}
 	j.join(side[K]{&j.left.Root, j.left.bounds, 1}, side[K]{&j.right.Root, j.right.bounds, 1})
 	if len(j.tasks) > 0 {
@@ -105,10 +106,12 @@ func (j *joiner[K]) countWhole(a, b side[K]) bool {
 // within finds the pairs inside one subtree.
 func (j *joiner[K]) within(s side[K]) {
 	block, size := j.left.entries(s.Node)
-	for i := range size {
-		earlier := scan(block, size, block[i:], size, j.left.dims, j.closed) & (1<<i - 1)
+	var hits masks
+	scanEach(&hits, block, size, block, size, 1<<size-1, j.left.dims, j.closed)
+	for i, mask := range hits[:size] {
+		earlier := mask & (1<<i - 1)
 		if s.Branch == nil {
-			j.report(s.Node, i, s.Node, earlier)
+			j.report(s.Node, i, s.Node, earlier, false)
 			continue
 		}
 		child := s.child(i)
@@ -119,23 +122,45 @@ func (j *joiner[K]) within(s side[K]) {
 	}
 }
 
+// leaves takes the leaf with the fewer boxes that reach the other, and scans the other for each of them.
 func (j *joiner[K]) leaves(a, b side[K]) {
+	dims := j.left.dims
 	aBlock, aSize := j.left.entries(a.Node)
 	bBlock, bSize := j.right.entries(b.Node)
-	for near := scan(aBlock, aSize, b.bounds, b.stride, j.left.dims, j.closed); near != 0; near &= near - 1 {
+	near := scan(aBlock, aSize, b.bounds, b.stride, dims, j.closed)
+	if near == 0 {
+		return
+	}
+	swapped := false
+	if bits.OnesCount64(near) > 2 {
+		other := scan(bBlock, bSize, a.bounds, a.stride, dims, j.closed)
+		if swapped = bits.OnesCount64(other) < bits.OnesCount64(near); swapped {
+			near, a, b, aBlock, bBlock, aSize, bSize = other, b, a, bBlock, aBlock, bSize, aSize
+		}
+	}
+	count := scanEach(&j.hits, bBlock, bSize, aBlock, aSize, near, dims, j.closed)
+	if j.visit == nil || count == 0 {
+		j.count += int64(count)
+		return
+	}
+	for ; near != 0; near &= near - 1 {
 		i := bits.TrailingZeros64(near)
-		j.report(a.Node, i, b.Node, scan(bBlock, bSize, aBlock[i:], aSize, j.left.dims, j.closed))
+		j.report(a.Node, i, b.Node, j.hits[i], swapped)
 	}
 }
 
-// report pairs box i of leaf a with the masked boxes of leaf b.
-func (j *joiner[K]) report(a *Node[K], i int, b *Node[K], mask uint64) {
+// report pairs box i of leaf a with the masked boxes of leaf b. If swapped, a is of the right tree.
+func (j *joiner[K]) report(a *Node[K], i int, b *Node[K], mask uint64, swapped bool) {
 	if j.visit == nil {
 		j.count += int64(bits.OnesCount64(mask))
 		return
 	}
 	for ; mask != 0 && !j.stop.Load(); mask &= mask - 1 {
-		first, second := j.left.ids[int(a.start)+i], j.right.ids[int(b.start)+bits.TrailingZeros64(mask)]
+		left, right := int(a.start)+i, int(b.start)+bits.TrailingZeros64(mask)
+		if swapped {
+			left, right = right, left
+		}
+		first, second := j.left.ids[left], j.right.ids[right]
 		if j.self {
 			first, second = min(first, second), max(first, second)
 		}

@@ -33,7 +33,28 @@ func (t *Tree[K]) Reached(n *Node[K], q *Query[K]) (mask uint64, whole bool) {
 	size := len(n.Children)
 	q.Nodes += size
 	mask = scan(n.block, size, q.Window, 1, t.dims, q.Closed)
-	return mask, mask == 1<<size-1 && overlap(t.core(n.Branch), q.Window, t.dims, q.Closed)
+	if mask == 1<<size-1 && overlap(t.core(n.Branch), q.Window, t.dims, q.Closed) {
+		return mask, true
+	}
+	if t.Len() >= sketchFrom {
+		t.prefetchChildren(n, mask)
+	}
+	return mask, false
+}
+
+// prefetchChildren lets the cache misses of all the children in a mask overlap.
+func (t *Tree[K]) prefetchChildren(n *Node[K], mask uint64) {
+	for ; mask != 0; mask &= mask - 1 {
+		switch child := &n.Children[bits.TrailingZeros64(mask)]; {
+		case !child.IsLeaf():
+			prefetch(child.Children)
+		case t.sketches != nil:
+			prefetch(t.sketchOf(child))
+		default:
+			block, size := t.entries(child)
+			prefetch(block[:2*t.dims*size])
+		}
+	}
 }
 
 // Visit hands on the ids of what a Receiver got, until visit returns false.

@@ -12,11 +12,12 @@ import "cmp"
 
 // A Tree is a set of boxes. Any number of goroutines may read it at once.
 type Tree[K cmp.Ordered] struct {
-	dims   int
-	ids    []int32 // in leaf order
-	coords []K     // a block for each leaf
-	Root   Node[K]
-	bounds []K // of the root
+	dims     int
+	ids      []int32 // in leaf order
+	coords   []K     // a block for each leaf
+	sketches []int8  // of the leaves below the root, in the order of coords; nil for most trees
+	Root     Node[K]
+	bounds   []K // of the root
 }
 
 // A Node is a subtree of count boxes. A leaf's boxes begin at position start.

@@ -4,6 +4,7 @@ package boxtree
 
 import (
 	"cmp"
+	"unsafe"
 
 	"golang.org/x/sys/cpu"
 )
@@ -47,3 +48,54 @@ func gatherInt32(block, boxes, ids *int32, n int, extremes *int32)
 
 //go:noescape
 func gatherFloat64(block, boxes *float64, ids *int32, n int, extremes *float64)
+
+// prefetch asks for the memory of a slice, without waiting for it.
+func prefetch[T any](slice []T) {
+	var item T
+	prefetchBytes(unsafe.Pointer(unsafe.SliceData(slice)), uintptr(len(slice))*unsafe.Sizeof(item))
+}
+
+//go:noescape
+func prefetchBytes(start unsafe.Pointer, size uintptr)
+
+// canSketch reports whether there is vector code for the sketches of such boxes.
+func canSketch[K cmp.Ordered](dims int) bool {
+	_, isFloat := any((*K)(nil)).(*float64)
+	return cpu.X86.HasAVX2 && dims == 2 && isFloat
+}
+
+// drawSketch writes the sketch of a block, and up to three more bytes. The coordinates of its bounds
+// lie stride apart.
+func drawSketch[K cmp.Ordered](sketch *[4*maxBlock + 4]int8, block []K, n int, bounds []K, stride int) {
+	drawSketchFloat64(&sketch[0], any(&block[0]).(*float64), n, any(&bounds[0]).(*float64), stride)
+}
+
+// scanSketch returns the masks of the boxes that are sure to overlap the window, and of those that may.
+func scanSketch[K cmp.Ordered](sketch []int8, n int, bounds []K, stride int, window []K) (sure, possible uint64) {
+	return scanSketchFloat64(&sketch[0], n, any(&bounds[0]).(*float64), stride, any(&window[0]).(*float64))
+}
+
+//go:noescape
+func drawSketchFloat64(sketch *int8, block *float64, n int, bounds *float64, stride int)
+
+//go:noescape
+func scanSketchFloat64(sketch *int8, n int, bounds *float64, stride int, window *float64) (sure, possible uint64)
+
+// scanEach is scanEachPortable, with AVX2 for boxes in the plane.
+func scanEach[K cmp.Ordered](hits *masks, block []K, n int, probes []K, stride int, chosen uint64, dims int, closed bool) int {
+	if cpu.X86.HasAVX2 && dims == 2 && n > 0 && chosen != 0 {
+		switch first := any(&block[0]).(type) {
+		case *int32:
+			return scanEachInt32(hits, first, n, any(&probes[0]).(*int32), stride, chosen, closed)
+		case *float64:
+			return scanEachFloat64(hits, first, n, any(&probes[0]).(*float64), stride, chosen, closed)
+		}
+	}
+	return scanEachPortable(hits, block, n, probes, stride, chosen, dims, closed)
+}
+
+//go:noescape
+func scanEachInt32(hits *masks, block *int32, n int, probes *int32, stride int, chosen uint64, closed bool) int
+
+//go:noescape
+func scanEachFloat64(hits *masks, block *float64, n int, probes *float64, stride int, chosen uint64, closed bool) int

@@ -130,3 +130,27 @@ func (r *trial[K, O, T]) checkJoin(count int64, err error, join func(jobs int, v
 	err = join(1, func(int, int, int) bool { return calls.Add(1) < 2 })
 	r.expect(err == nil && calls.Load() == min(2, count), "%d calls though the second says stop: %v", calls.Load(), err)
 }
+
+// RunLarge holds the windows of a tree that is large enough to keep sketches equal to brute force,
+// before and after some boxes are deleted.
+func RunLarge[O ~bool, T Tree[float64, O, T]](t *testing.T, build func(int, []float64, int) (T, error)) {
+	const n = 70_000
+	r := &trial[float64, O, T]{T: t, random: rand.New(rand.NewPCG(9, 9)), dims: 2, build: build, gone: map[int32]bool{}}
+	small := func(count, side int) (boxes []float64) {
+		for range count {
+			x, y := float64(r.random.IntN(2000)), float64(r.random.IntN(2000))
+			boxes = append(boxes, x, y, x+float64(r.random.IntN(side)), y+float64(r.random.IntN(side)))
+		}
+		return boxes
+	}
+	r.boxes = append(small(n, 20), Boxes(r.random, 2, 50, Floats())...)
+	r.tree = r.mustBuild(r.boxes)
+	for _, closed := range []bool{false, true} {
+		r.checkWindows(append(small(150, 60), Boxes(r.random, 2, 10, Floats())...), closed)
+		for range n / 10 {
+			id := r.random.IntN(n)
+			r.expect(r.tree.Delete(id, Box(r.boxes, 2, id)) != r.gone[int32(id)], "Delete(%d) is wrong", id)
+			r.gone[int32(id)] = true
+		}
+	}
+}
