@@ -76,6 +76,9 @@ module DRC
     # may follow one for its cell, or nets that were probed.
     #: (DRCLayer, untyped, Array[String | RBA::Net]) -> RBA::Region
     def nets_of(layer, property, filters)
+      # So it is in KLayout's deep mode, and gf180mcu's script relies on it.
+      return layer.data.result(Node.nothing(:region)) if layer.data.is_deep? && !@positions.key?(layer.data)
+
       nets, (*cells, pattern) = filters.partition { |filter| filter.is_a?(RBA::Net) }
       params = { layers: [position(layer), *nets.map { |net| net.cluster_id - 1 }], name: property&.to_s,
                  pattern: pattern && Rectcheck::Glob.for_go(pattern) }
