@@ -57,7 +57,7 @@ func overlaps(c *cli.Context, t *terminal) error {
 		Touching: c.Bool("touching"), Boxes: c.Bool("boxes"), Gaps: c.Bool("gaps"),
 		MinArea: c.String("min-area"), Tolerance: c.String("tolerance"), IDField: c.String("id-field"),
 		OtherIDField: c.String("other-id-field"),
-		Same: c.StringSlice("same"), Different: c.StringSlice("different"),
+		Same:         c.StringSlice("same"), Different: c.StringSlice("different"),
 		MinShare: c.String("min-share"), Flat: c.Bool("flat"),
 	}
 	if c.IsSet("other-where") {

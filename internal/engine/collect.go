@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/rectcheck/rectcheck/internal/base/pool"
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 	"github.com/rectcheck/rectcheck/internal/chip/tiling"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
@@ -60,6 +61,14 @@ func (s *Session) collect(ctx context.Context, roots, guards []*step, shard resu
 			}
 		}
 	}
+	untiled := slices.DeleteFunc(slices.Clone(roots), func(root *step) bool { return root.local && !root.global.Load() })
+	err = pool.Run(ctx, s.options.Jobs, len(untiled), func(_, i int) error {
+		_, err := s.flat(ctx, untiled[i], true)
+		return err
+	})
+	if err != nil {
+		return err
+	}
 	for _, root := range roots {
 		var found *shape.Layer
 		rootOwns := owns
@@ -81,8 +90,10 @@ func (s *Session) collect(ctx context.Context, roots, guards []*step, shard resu
 func (p *pass) reap(ctx context.Context, numbers []int, roots []*step, harvests []harvest, progress func(done, total int)) error {
 	var lock sync.Mutex
 	return p.run(ctx, numbers, progress, func(t *tile, _ int) error {
-		for i, root := range roots {
-			o := t.outcomeOf(root)
+		for n := range roots {
+			// Workers start at different roots, so that they seldom wait for the same whole layer.
+			i := (n + t.turn*len(roots)/t.turns) % len(roots)
+			o := t.outcomeOf(roots[i])
 			if o.bounds.Empty() {
 				continue
 			}

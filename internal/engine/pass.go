@@ -236,6 +236,7 @@ func (p *pass) run(ctx context.Context, numbers []int, progress func(done, total
 	return pool.Run(ctx, len(workers), len(numbers), func(worker, job int) error {
 		if workers[worker] == nil {
 			workers[worker] = &tile{pass: p, ctx: ctx, values: map[*step][]value{}, drawings: map[drawingKey]*drawing{}}
+			workers[worker].turn, workers[worker].turns = worker, len(workers)
 			workers[worker].digests = map[useKey]digest{}
 		}
 		t := workers[worker]

@@ -17,10 +17,12 @@ type step struct {
 	sheets []*sheet // of an Input
 	guard  *step    // a cheaper node which is empty only if this one is; may be nil
 
-	local      bool    // tiles can work it out
-	needsWhole bool    // it or a node under it is not local, or has a guard
-	weight     float64 // the flat number of shapes that it is made of, some counted twice
-	period     int64   // moving the chip by a multiple of this moves the result alike; 0 if nothing does
+	local      bool     // tiles can work it out
+	needsWhole bool     // it or a node under it is not local, or has a guard
+	weight     float64  // the flat number of shapes on the drawn layers under it
+	under      []*sheet // those layers
+	rounded    int      // the longest chain of sizings under it that cut corners off
+	period     int64    // moving the chip by a multiple of this moves the result alike; 0 if nothing does
 
 	// What tiles have found to be enough, so that later ones get it right at once.
 	wanted, slack atomic.Int64
@@ -50,17 +52,27 @@ func (s *Session) made(node *graph.Node) *step {
 		under := s.made(input)
 		st.inputs = append(st.inputs, under)
 		st.needsWhole = st.needsWhole || under.needsWhole
-		st.weight, st.period = st.weight+under.weight, commonPeriod(st.period, under.period)
+		st.under, st.rounded = append(st.under, under.under...), max(st.rounded, under.rounded)
+		st.period = commonPeriod(st.period, under.period)
 	}
 	if node.Op == graph.Input {
 		source := s.sources[node.Source]
 		st.sheets = source.drawnOf(node.Layers)
-		for _, sheet := range st.sheets {
-			st.weight += float64(source.shapes[sheet.layer])
-		}
+		st.under = st.sheets
 		if len(st.sheets) == 0 && node.Kind != shape.Texts {
 			st.whole.Store(shape.Nothing(node.Kind))
 		}
+	}
+	st.under = distinct(st.under)
+	for _, sheet := range st.under {
+		st.weight += float64(sheet.source.shapes[sheet.layer])
+	}
+	// A tile must see each slanted edge whole, so along such a chain it would have to look ever further.
+	if node.Op == graph.Size && makesSlants(node) {
+		st.rounded++
+		st.local = st.local && st.rounded <= 2
+	} else if st.rounded > 2 && node.Op == graph.And && !st.inputs[0].local {
+		st.local = false
 	}
 	if node.IsNothing() {
 		st.whole.Store(shape.Nothing(node.Kind))

@@ -39,6 +39,8 @@ type tile struct {
 	err  error // once set, values are worthless
 	core hierarchy.Box
 
+	turn, turns int // the number of the worker, and of workers
+
 	drafter
 	values   map[*step][]value
 	drawings map[drawingKey]*drawing
@@ -128,8 +130,12 @@ func (t *tile) compute(st *step, need int64) value {
 			raise(&st.slack, asked-need-reach)
 			continue
 		}
-		// Looking further may cost as much as a pass of the step's own would.
-		const million, allowed = 1e6, 0.5
+		// Looking further may cost a good part of a pass of the step's own: more, where whole layers are large.
+		const million, heavy = 1e6, 2e7
+		allowed := 0.15
+		if st.weight > heavy {
+			allowed = 1
+		}
 		extra := st.extra.Add(int64(million * (t.shareOfChip(asked) - t.shareOfChip(0))))
 		if extra > allowed*million && !t.session.options.patient || asked > maxHalo/2 {
 			st.global.Store(true)

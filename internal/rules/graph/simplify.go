@@ -24,6 +24,16 @@ func (g *Graph) simplified(n *Node) *Node {
 		return g.Nothing(n.Kind)
 	case n.Op == Merge && (a.Kind == shape.Region || a.Op == Merge || a.Op == EdgesOf && a.Inputs[0].Kind == shape.Region):
 		return a
+	case n.Op == Merge && n.Count <= 1 && a.Op == Split:
+		return a.Inputs[0]
+	case n.Op == Merge && n.Count <= 1 && a.Op == Input && a.Kind == shape.Raw:
+		return g.Must(Input, Params{Source: a.Source, Layers: a.Layers})
+	case (n.Op == Filter || n.Op == Select && b.Kind != shape.Raw && (n.Range.Open() || n.Apart == a.Apart)) &&
+		a.Op == Split && !n.Whole && n.Test != shape.Covering && n.Test != shape.Equal:
+		// Choosing among the pieces of a region needs no polygons.
+		params, inputs := n.Params, append([]*Node{a.Inputs[0]}, n.Inputs[1:]...)
+		params.Apart = a.Apart
+		return g.Must(Split, a.Params, g.Must(n.Op, params, inputs...))
 	case n.Kind != shape.Region:
 		return nil
 	case n.Op == Join:
