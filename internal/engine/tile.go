@@ -137,7 +137,7 @@ func (t *tile) compute(st *step, need int64) value {
 			allowed = 1
 		}
 		extra := st.extra.Add(int64(million * (t.shareOfChip(asked) - t.shareOfChip(0))))
-		if extra > allowed*million && !t.session.options.patient || asked > maxHalo/2 {
+		if float64(extra) > allowed*million && !t.session.options.patient || asked > maxHalo/2 {
 			st.global.Store(true)
 		}
 		if err := t.ctx.Err(); err != nil {
