@@ -1,7 +1,9 @@
 package nets
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
@@ -96,10 +98,12 @@ func (a *Antenna) Labels(n *Netlist, found map[int32]Excess) *shape.Layer {
 	})
 	var texts []shape.Text
 	for i, p := range n.Layers[a.Metal.Layer].Only(marked, false).Objects(false).Polygons {
-		texts = append(texts, shape.Text{At: p.Hull[0], Text: a.describe(found[order[i]])})
+		texts = append(texts, shape.Text{At: slices.MinFunc(p.Hull, lower), Text: a.describe(found[order[i]])})
 	}
 	return shape.New(shape.Texts, shape.Objects{Texts: texts})
 }
+
+func lower(a, b shape.Point) int { return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Compare(a.X, b.X)) }
 
 // describe uses the words of KLayout's labels.
 func (a *Antenna) describe(x Excess) string {

@@ -3,6 +3,7 @@
 package reshape
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -56,4 +57,11 @@ func eachRing(l *shape.Layer, apart bool, change func(ring []shape.Point) []shap
 		}
 	}
 	return shape.New(l.Kind, shape.Objects{Polygons: changed})
+}
+
+// lowest returns the position of the vertex at which KLayout starts a ring.
+func lowest(ring []shape.Point) int {
+	return slices.Index(ring, slices.MinFunc(ring, func(a, b shape.Point) int {
+		return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Compare(a.X, b.X))
+	}))
 }

@@ -91,7 +91,11 @@ func OddParts(l *Layer) *Layer {
 		if len(p.Holes) == 0 && convexSense(p.Hull) != 0 {
 			continue
 		}
-		segments := mapped(p.appendEdges(nil), func(e Edge) segment { return segmentOf(e, 0, 1) })
+		weight := int32(1)
+		if signedArea(p.Hull) == 0 { // of two equal loops, KLayout takes this one for the odd one
+			weight = -1
+		}
+		segments := mapped(p.appendEdges(nil), func(e Edge) segment { return segmentOf(e, 0, weight) })
 		c.AddRegion(outline(segments, func(w [2]int32) bool { return w[0] < 0 || w[0] > 1 }))
 	}
 	return c.Region()

@@ -172,9 +172,10 @@ module DRC
       @name = name
     end
 
+    # Both sides may grow toward each other.
     #: () -> Integer
     def reach
-      %i[and not].include?(@name) ? [super, 1].max : super
+      [operands.sum(&:reach), %i[and not].include?(@name) ? 1 : 0].max
     end
 
     #: (Rectcheck::Loop) -> RBA::Collection
