@@ -3,6 +3,7 @@ package nets
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -85,20 +86,23 @@ func (a *Antenna) Run(n *Netlist, unit float64) map[int32]Excess {
 	return found
 }
 
-// Labels returns for each net that breaks the rule a text on its metal, with what was measured.
+// Labels returns for each net that breaks the rule a text at the lowest point of its metal, with what was measured.
 func (a *Antenna) Labels(n *Netlist, found map[int32]Excess) *shape.Layer {
-	var order []int32
-	seen := map[int32]bool{}
+	var netOf []int32
 	marked := n.Marked(a.Metal.Layer, func(net int32) bool {
 		_, breaks := found[net]
-		if breaks = breaks && !seen[net]; breaks {
-			seen[net], order = true, append(order, net)
+		if breaks {
+			netOf = append(netOf, net)
 		}
 		return breaks
 	})
-	var texts []shape.Text
+	points := map[int32][]shape.Point{}
 	for i, p := range n.Layers[a.Metal.Layer].Only(marked, false).Objects(false).Polygons {
-		texts = append(texts, shape.Text{At: slices.MinFunc(p.Hull, lower), Text: a.describe(found[order[i]])})
+		points[netOf[i]] = append(points[netOf[i]], slices.MinFunc(p.Hull, lower))
+	}
+	var texts []shape.Text
+	for _, net := range slices.Sorted(maps.Keys(points)) {
+		texts = append(texts, shape.Text{At: slices.MinFunc(points[net], lower), Text: a.describe(found[net])})
 	}
 	return shape.New(shape.Texts, shape.Objects{Texts: texts})
 }

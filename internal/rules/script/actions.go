@@ -27,6 +27,7 @@ var actions = map[string]action{
 	"cell_bounds": asked((*run).cellBounds),
 	"shapes":      asked((*run).shapes),
 	"view":        asked((*run).addView),
+	"warn":        told(func(r *run, f struct{ Text string }) error { r.warn("%s", f.Text); return nil }),
 	"grid":        told((*run).setGrid),
 
 	"unit":  told((*run).setUnit),

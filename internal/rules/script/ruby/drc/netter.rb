@@ -79,6 +79,8 @@ module DRC
       # So it is in KLayout's deep mode, and gf180mcu's script relies on it.
       return layer.data.result(Node.nothing(:region)) if layer.data.is_deep? && !@positions.key?(layer.data)
 
+      return unconnected if layer.data.is_deep? && !@positions[layer.data]
+
       nets, (*cells, pattern) = filters.partition { |filter| filter.is_a?(RBA::Net) }
       params = { layers: [position(layer), *nets.map { |net| net.cluster_id - 1 }], name: property&.to_s,
                  pattern: pattern && Rectcheck::Glob.for_go(pattern) }
@@ -110,6 +112,12 @@ module DRC
     end
 
     private
+
+    #: () -> RBA::Region
+    def unconnected
+      Rectcheck::Link.tell(:warn, { text: "'nets' gives nothing for a layer that is in no connect statement, as in KLayout" })
+      RBA::Region.new
+    end
 
     # The position of a layer among the inputs of a question.
     #: (untyped) -> Integer
@@ -207,13 +215,13 @@ module DRC
     end
   end
 
-  # In deep mode only the labels of the top cell name nets; those of other cells name the cells' own pins.
+  # Only the labels of the top cell name nets; those of other cells name the cells' own pins.
   module LabelsOfTop
     private
 
     #: (Symbol, Array[untyped]) -> RBA::Collection
     def read(kind, arguments)
-      return super unless kind == :texts && @engine.is_deep?
+      return super unless kind == :texts
 
       super.tap do |texts|
         texts.of_top = -> { select('-*', "+#{Rectcheck::Glob.escape(cell_name)}").labels(*arguments).data }
