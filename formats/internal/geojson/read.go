@@ -95,7 +95,7 @@ func (r *reader) cutHead(text []byte) int {
 
 // longRecord is the size from which an unfinished record is checked before more is read, so
 // that a missing brace does not draw the rest of the file into memory.
-const longRecord = 4 << 20
+const longRecord = 16 << 20
 
 func (r *reader) cutObjects(text []byte) int {
 	size, closed := wholeObjects(text)

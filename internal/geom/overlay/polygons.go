@@ -17,13 +17,25 @@ func (r Region) Polygons() [][][][2]float64 {
 		if !slices.ContainsFunc(r.points, func(p exact.Point) bool { return p.Rest() != XY{} }) {
 			break
 		}
-		shape := unfilledShape(parts)
-		if fault, _ := shape.validate(); fault == "" {
+		if areValid(parts) {
 			break
 		}
 		r = mended(parts)
 		parts = r.rounded()
 	}
+	return nested(parts)
+}
+
+func areValid(parts [][]layout.Ring) bool {
+	if len(parts) == 1 && len(parts[0]) == 1 && isPlainlySimple(parts[0][0]) {
+		return true
+	}
+	shape := unfilledShape(parts)
+	fault, _ := shape.validate()
+	return fault == ""
+}
+
+func nested(parts [][]layout.Ring) [][][][2]float64 {
 	polygons := make([][][][2]float64, len(parts))
 	for i, rings := range parts {
 		for _, ring := range rings {

@@ -9,16 +9,17 @@ import (
 // non-zero rule, holes are cut from their own outline, and the parts are united.
 // A Shape never changes.
 type Shape struct {
-	rings  []ring // for each part, its outline and then its holes
-	box    Box
-	tree   boxTree // over the rings
-	repair *repair // nil if the shape is valid
+	rings    []ring // for each part, its outline and then its holes
+	box      Box
+	tree     boxTree // over the rings
+	vertices int
+	repair   *repair // nil if the shape is valid
 }
 
 type ring struct {
 	points []XY
 	box    Box
-	tree   boxTree // over the points
+	tree   boxTree // over the edges
 	part   int32
 	hole   bool
 	sign   int8 // for a valid shape, 1 if it lies on the ring's left and -1 if on the right
@@ -49,9 +50,16 @@ func unfilledShape(polygons [][]layout.Ring) Shape {
 	s := Shape{rings: make([]ring, 0, count), box: emptyBox()}
 	for part, rings := range polygons {
 		for i, points := range rings {
-			r := ring{points: points, box: boxAround(points), part: int32(part), hole: i > 0}
-			r.tree = newBoxTree(len(points), func(from, to int) Box { return boxAround(points[from:to]) })
-			s.rings = append(s.rings, r)
+			r := ring{points: points, part: int32(part), hole: i > 0}
+			r.tree = newBoxTree(len(points), func(from, to int) Box { return boxAroundEdges(points, from, to) })
+			if r.box = emptyBox(); r.tree == nil {
+				r.box = boxAround(points)
+			} else {
+				for _, box := range r.tree[len(r.tree)-1] {
+					r.box = r.box.union(box)
+				}
+			}
+			s.rings, s.vertices = append(s.rings, r), s.vertices+len(points)
 			if !r.hole {
 				s.box = s.box.union(r.box)
 			}

@@ -19,9 +19,7 @@ func isPlainlySimple(ring []XY) bool {
 	}
 	level := make([]Box, (len(ring)-1)>>runBits+1)
 	for i := range level {
-		end := min(len(ring), (i+1)<<runBits)
-		level[i] = boxAround(ring[i<<runBits : end])
-		level[i].add(ring[end%len(ring)])
+		level[i] = boxAroundEdges(ring, i<<runBits, min(len(ring), (i+1)<<runBits))
 	}
 	r := runs{ring: ring, levels: [][]Box{level}, budget: 4 * len(ring)}
 	for len(level) > 1 {
@@ -60,16 +58,29 @@ func (r *runs) edgesApart(first, second int, around *Box) bool {
 			continue
 		}
 		for j := max(second, i+2); j < min(n, n-1+i, second+1<<runBits); j++ {
-			c, d := r.ring[j], r.ring[0]
-			if j+1 < n {
-				d = r.ring[j+1]
-			}
-			beside := c.X < box.MinX && d.X < box.MinX || c.X > box.MaxX && d.X > box.MaxX ||
-				c.Y < box.MinY && d.Y < box.MinY || c.Y > box.MaxY && d.Y > box.MaxY
-			if !beside && straddles(a, b, c, d) && straddles(c, d, a, b) {
+			if c, d := edgeOf(r.ring, j); !box.isBeside(c, d) && straddles(a, b, c, d) && straddles(c, d, a, b) {
 				return false
 			}
 		}
 	}
 	return true
+}
+
+func edgeOf(ring []XY, i int) (from, to XY) {
+	if i+1 < len(ring) {
+		return ring[i], ring[i+1]
+	}
+	return ring[i], ring[0]
+}
+
+func boxAroundEdges(ring []XY, from, to int) Box {
+	box := boxAround(ring[from:to])
+	box.add(ring[to%len(ring)])
+	return box
+}
+
+// isBeside reports whether both points lie beyond one side of the box.
+func (b *Box) isBeside(p, q XY) bool {
+	return p.X < b.MinX && q.X < b.MinX || p.X > b.MaxX && q.X > b.MaxX ||
+		p.Y < b.MinY && q.Y < b.MinY || p.Y > b.MaxY && q.Y > b.MaxY
 }

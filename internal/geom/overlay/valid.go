@@ -9,9 +9,12 @@ func (s *Shape) validate() (fault string, culprits []*ring) {
 	defer w.release()
 	for i := range s.rings {
 		r := &s.rings[i]
-		w.trimmed.start(everywhere())
-		w.trimmed.add(r.points)
-		points := w.trimmed.finish()
+		points := r.points
+		if repeatsVertex(points) {
+			w.trimmed.start(everywhere())
+			w.trimmed.add(points)
+			points = w.trimmed.finish()
+		}
 		if fault := ringFault(points); fault != "" {
 			return fault, []*ring{r}
 		}
@@ -34,6 +37,15 @@ func (s *Shape) validate() (fault string, culprits []*ring) {
 		}
 	}
 	return "", nil
+}
+
+func repeatsVertex(ring []XY) bool {
+	for i := range ring {
+		if from, to := edgeOf(ring, i); from == to {
+			return true
+		}
+	}
+	return false
 }
 
 // byPart yields the rings of each part, which must lie side by side.

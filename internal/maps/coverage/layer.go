@@ -224,6 +224,9 @@ func (l *Layer) examine(row int) [4]float64 {
 	if len(f.Polygons) > 0 && l.Parts&Polygons != 0 {
 		prepared := &shape{Shape: overlay.NewShape(f.Polygons)}
 		l.shapes[row].Store(prepared)
+		if prepared.Vertices() > 16*manyVertices { // now, while the other cores have work too
+			prepared.measure()
+		}
 		bounds = corners(prepared.Bounds())
 	}
 	for _, line := range f.Lines {

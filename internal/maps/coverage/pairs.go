@@ -100,16 +100,24 @@ func (s Search) neighbours(ctx context.Context, candidate func(worker int, a, b 
 
 func (s Search) judgeShapes(p *Pair, a, b int32, measured bool) (found bool) {
 	first, second := s.A.shape(a), s.B.shape(b)
-	var shared overlay.Region
-	switch p.Kind, shared = overlay.Relate(&first.Shape, &second.Shape); {
+	if traced, ok := s.trace(first, second); ok {
+		p.Kind, p.Patch = traced.Kind, patchOf(traced.Bounds, traced.Area, traced.Polygons, s.Degrees)
+		found = s.MinArea.passes(&p.Patch)
+	} else {
+		var shared overlay.Region
+		if p.Kind, shared = overlay.Relate(&first.Shape, &second.Shape); p.Kind > overlay.Touching && measured {
+			p.Patch, found = s.measure(shared)
+			p.Box = corners(shared.Bounds())
+		}
+	}
+	switch {
 	case p.Kind <= overlay.Touching:
-		p.Box = commonBox(s.A.box(a), s.B.box(b))
+		p.Patch = Patch{Box: commonBox(s.A.box(a), s.B.box(b))}
 		return p.Kind == overlay.Touching && s.Touching
 	case !measured:
 		return true
-	}
-	if p.Patch, found = s.measure(shared); !found {
-		return s.demote(p, corners(shared.Bounds()))
+	case !found:
+		return s.demote(p, p.Box)
 	}
 	smaller := min(first.measure(), second.measure())
 	if p.Kind != overlay.Partial || p.Area > smaller { // they may differ in the last digit
@@ -117,6 +125,17 @@ func (s Search) judgeShapes(p *Pair, a, b int32, measured bool) (found bool) {
 	}
 	p.Share = p.Area / smaller
 	return p.Share >= s.leastShare() || s.demote(p, p.Box)
+}
+
+// manyVertices is the size of shape from which tracing pays for the pairs on which it gives up.
+const manyVertices = 1000
+
+// trace leaves a tolerance to Relate, since that needs a region.
+func (s Search) trace(a, b *shape) (t overlay.Traced, ok bool) {
+	if s.Tolerance.Value > 0 || min(a.Vertices(), b.Vertices()) < manyVertices {
+		return t, false
+	}
+	return overlay.Trace(&a.Shape, &b.Shape)
 }
 
 // demote turns an overlap that a limit dropped into a touch, and says whether to report that.

@@ -27,8 +27,12 @@ func (s *Settings) filters() bool {
 func (s *Settings) leastShare() float64 { return Limit{Value: s.MinShare}.least() }
 
 func newPatch(r overlay.Region, degrees bool) Patch {
-	p := Patch{Box: corners(r.Bounds()), Area: r.Area(), Outline: r.Polygons()}
-	if degrees {
+	return patchOf(r.Bounds(), r.Area(), r.Polygons(), degrees)
+}
+
+func patchOf(bounds overlay.Box, area float64, outline [][][][2]float64, degrees bool) Patch {
+	p := Patch{Box: corners(bounds), Area: area, Outline: outline}
+	if degrees && area > 0 {
 		p.AreaM2 = p.onGlobe(p.Outline)
 	}
 	return p
@@ -77,13 +81,14 @@ func squareMetresPerDegree(latitude float64) float64 {
 // that rounding distorts still gets its right size. Edges are straight in degrees.
 func (p *Patch) onGlobe(outline [][][][2]float64) float64 {
 	var planar, weighted float64
+	var scales areaScale
 	for _, rings := range outline {
 		for _, ring := range rings {
 			for i := 1; i < len(ring); i++ {
 				a, b := ring[i-1], ring[i]
 				a[0], b[0] = a[0]-p.Box[0], b[0]-p.Box[0]
 				planar += (a[0] + b[0]) / 2 * (b[1] - a[1])
-				weighted += westOf(a, b)
+				weighted += scales.westOf(a, b)
 			}
 		}
 	}
@@ -96,13 +101,25 @@ func (p *Patch) onGlobe(outline [][][][2]float64) float64 {
 
 // westOf returns the signed square metres between an edge and longitude 0, by two-point
 // Gauss quadrature on each degree of latitude.
-func westOf(a, b [2]float64) (area float64) {
+func (s *areaScale) westOf(a, b [2]float64) (area float64) {
 	steps := min(180, math.Ceil(math.Abs(b[1]-a[1])))
 	for step := 0.0; step < steps; step++ {
 		for _, node := range [2]float64{-0.5, 0.5} {
 			t := (step + 0.5 + node/math.Sqrt(3)) / steps
-			area += (a[0] + t*(b[0]-a[0])) * squareMetresPerDegree(a[1]+t*(b[1]-a[1])) * (b[1] - a[1]) / (2 * steps)
+			area += (a[0] + t*(b[0]-a[0])) * s.at(a[1]+t*(b[1]-a[1])) * (b[1] - a[1]) / (2 * steps)
 		}
 	}
 	return area
+}
+
+// areaScale interpolates squareMetresPerDegree within a narrow band of latitude, to 10 digits.
+// The next edge of an outline is mostly in the same band.
+type areaScale struct{ band, south, north float64 }
+
+func (s *areaScale) at(latitude float64) float64 {
+	const bands = 1024 // in a degree
+	if band := math.Floor(latitude * bands); band != s.band || s.south == 0 {
+		*s = areaScale{band, squareMetresPerDegree(band / bands), squareMetresPerDegree((band + 1) / bands)}
+	}
+	return s.south + (latitude*bands-s.band)*(s.north-s.south)
 }

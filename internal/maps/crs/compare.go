@@ -22,8 +22,14 @@ const (
 	different
 )
 
-// Differ reports whether two systems are known to differ, by more than about 2 m.
-func Differ(a, b layout.CRS) bool { return compare(a, b) == different }
+// Differ reports whether two systems are known to differ, however slightly.
+func Differ(a, b layout.CRS) bool {
+	l := compare(a, b)
+	return l == near || l == different
+}
+
+// FarApart is Differ, but passes over datums that are within about 2 m of each other.
+func FarApart(a, b layout.CRS) bool { return compare(a, b) == different }
 
 func compare(a, b layout.CRS) likeness {
 	if a == b || a.Code != "" && a.Code == b.Code {

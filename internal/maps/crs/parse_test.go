@@ -59,7 +59,7 @@ func TestDiffer(t *testing.T) {
 		{"", "EPSG:27700", false},
 		{"Mars", "EPSG:27700", false},
 		{esriZone18, "EPSG:32617", true},
-		{esriZone18, "EPSG:26918", false}, // NAD83 is within 2 m
+		{esriZone18, "EPSG:26918", true},
 		{esriZone18, "EPSG:26718", true},
 		{ownDatum, "EPSG:32718", true},
 		{secondEditionZone18, "EPSG:32617", true},

@@ -129,7 +129,7 @@ func describeTables(r *result.Result, pairs []tablePair) error {
 				r.WarnOnce(warning)
 			}
 		}
-		mixed = mixed || crs.Differ(p.system(), pairs[0].system())
+		mixed = mixed || crs.FarApart(p.system(), pairs[0].system())
 	}
 	if mixed {
 		r.WarnOnce("the layers are in different coordinate systems, and each finding is in that of its layer; " +

@@ -72,12 +72,33 @@ func (s *Source) Prepare(ctx context.Context, run *queries.Run) error {
 func describeQueried(run *queries.Run, tables []*dataset.Table) error {
 	about := run.About
 	for _, t := range tables {
-		if crs.Differ(about.CRS, t.CRS) {
-			return fault.Errorf(fault.ErrMismatch, "%s is in %s and another layer in %s; choose with --layer", t.Label, crs.Describe(t.CRS), crs.Describe(about.CRS))
+		if crs.FarApart(about.CRS, t.CRS) {
+			return fault.Errorf(fault.ErrMismatch, "%s is in %s and another layer in %s; choose with --layer",
+				t.Label, crs.Describe(t.CRS), crs.Describe(about.CRS))
+		}
+		if err := matchWindows(run, t); err != nil {
+			return err
 		}
 		if about.CRS == (layout.CRS{}) {
 			about.SetCRS(t.CRS)
 		}
 	}
 	return dataset.FindIDs(about, "--id-field", run.IDField, tables)
+}
+
+// matchWindows refuses a file of windows that cannot be laid over a table.
+func matchWindows(run *queries.Run, t *dataset.Table) error {
+	file := run.QueryOptions.Queries
+	if file == nil || file.Map == nil {
+		return nil
+	}
+	for _, windows := range dataset.Wrap(file, 0, file.Map.Tables) {
+		if windows.CRS == (layout.CRS{}) { // plain numbers, which may reach as far as they like
+			continue
+		}
+		if _, err := crs.Match(windows.Side(), t.Side()); err != nil {
+			return fault.Errorf(fault.ErrMismatch, "%w", err)
+		}
+	}
+	return nil
 }

@@ -67,7 +67,7 @@ func (c *codec) encode(to []byte, rule int, f *result.Finding) []byte {
 func appendPaths(to []byte, paths [][][2]float64) []byte {
 	to = appendInt(to, len(paths))
 	for _, path := range paths {
-		to = appendInt(to, len(path))
+		to = slices.Grow(appendInt(to, len(path)), 17*len(path))
 		for _, p := range path {
 			to = appendFloats(to, p[0], p[1])
 		}
