@@ -136,7 +136,7 @@ module DRC
 
     #: (Numeric) -> DRCAngleLimit
     def angle_limit(degrees)
-      DRCAngleLimit.new({ angle_limit: [Units.plain(degrees), RBA::Collection::EPSILON].max })
+      DRCAngleLimit.new({ angle_limit: RBA::Checks.angle_limit(Units.plain(degrees)) })
     end
 
     #: (*untyped) -> DRCProjectionLimits

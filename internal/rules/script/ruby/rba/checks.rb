@@ -35,8 +35,7 @@ module RBA
   # Which edges on one line make a pair.
   class ZeroDistanceMode < Choice
     define({ NeverIncludeZeroDistance: :none, IncludeZeroDistanceWhenTouching: nil,
-             IncludeZeroDistanceWhenCollinearAndTouching: nil, IncludeZeroDistanceWhenOverlapping: :overlapping },
-           Collection)
+             IncludeZeroDistanceWhenOverlapping: :overlapping }, Collection)
   end
 
   # The distance checks of polygons and of edges.
@@ -48,6 +47,15 @@ module RBA
       enclosing: { relation: :enclosing }, enclosed: { relation: :enclosed }
     }.freeze
     OF_TWO = %i[separation overlap enclosing enclosed].freeze
+
+    # KLayout compares cosines to within 1e-10, so under a smaller limit than this not even parallel edges pair.
+    LEAST_ANGLE = Math.acos(1 - 1e-10) * 180 / Math::PI
+
+    # The limit as the engine takes it, where 0 would stand for 90.
+    #: (Numeric) -> Numeric
+    def self.angle_limit(degrees)
+      degrees < LEAST_ANGLE ? Collection::EPSILON : degrees
+    end
 
     RELATIONS.each_key do |name|
       define_method("#{name}_check") do |*arguments|
@@ -94,7 +102,7 @@ module RBA
       case argument
       when :whole_edges then settings[:whole_edges] = value
       when :metrics then settings[:metric] = expect(value, Metrics).value
-      when :ignore_angle then settings[:angle_limit] = [value, Collection::EPSILON].max
+      when :ignore_angle then settings[:angle_limit] = Checks.angle_limit(value)
       when :min_projection then (settings[:projecting] ||= {})[:min] = value
       when :max_projection then (settings[:projecting] ||= {})[:max] = value
       when :shielded then settings[:transparent] = !value

@@ -208,7 +208,8 @@ module RBA
     # The pair with its edges turned so that they run clockwise round the area between them.
     #: () -> AnyEdgePair
     def normalized
-      ways = [first, first.swapped_points].product([second, second.swapped_points])
+      start = first.is_parallel?(second) && first.d.sprod_sign(second.d).positive? ? first.swapped_points : first
+      ways = [start, start.swapped_points].product([second, second.swapped_points])
       dup.tap { |pair| pair.first, pair.second = ways.max_by { |one, other| clockwise_area(one, other) } }
     end
 

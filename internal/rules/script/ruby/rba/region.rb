@@ -19,7 +19,7 @@ module RBA
     def initialize(*content)
       @merged_semantics = true
       @min_coherence = @strict_handling = false
-      @stored = @merged = @labels = nil
+      @stored = @merged_state = @labels = nil
       super
     end
 
@@ -30,7 +30,7 @@ module RBA
 
     #: (Node) -> self
     def hold(node)
-      @merged = @labels = nil
+      @merged_state = @labels = nil
       @stored = node.kind == :raw ? node : nil
       super(@stored ? Node.new(:merge, :region, [node]) : node)
     end
@@ -38,7 +38,8 @@ module RBA
     #: (Region) -> self
     def replace(other)
       hold(other.node).stored_as(other.stored)
-      other.is_merged? ? merged_as(other.apart?) : self
+      @merged_state = other.merged_state
+      self
     end
 
     # Says which raw polygons make up the area.
@@ -51,24 +52,24 @@ module RBA
     # Says that the polygons are merged, and whether those that touch at a corner were left apart.
     #: (bool) -> self
     def merged_as(apart)
-      @merged = apart ? :apart : :joined
+      @merged_state = apart ? :apart : :joined
       self
     end
 
     #: () -> bool
     def is_merged?
       settle
-      !@merged.nil?
+      !@merged_state.nil?
     end
 
     #: () -> bool
     def apart?
-      is_merged? ? @merged == :apart : @min_coherence
+      is_merged? ? @merged_state == :apart : @min_coherence
     end
 
     #: (bool) -> void
     def min_coherence=(apart)
-      @merged = nil if apart != @min_coherence
+      @merged_state = nil if apart != @min_coherence
       @min_coherence = apart
     end
 
@@ -80,13 +81,13 @@ module RBA
 
     #: () -> Node
     def subject
-      merged_semantics || is_merged? ? node : stored
+      (merged_semantics || is_merged?) && @merged_state != :assumed ? node : stored
     end
 
     # Markers that were made one by one stay so. Others are merged.
     #: () -> Node
     def markers
-      return stored if !merged_semantics || %i[literal polygons].include?(stored.operation)
+      return stored if subject.kind == :raw || !merged_semantics || %i[literal polygons].include?(stored.operation)
 
       apart? ? pieces : node
     end
@@ -100,7 +101,7 @@ module RBA
     { '&': :and, '|': :or, '-': :not, '^': :xor }.each do |operator, name|
       define_method(name) do |other|
         made = result(Node.new(name, :region, [node, alike(other).node]))
-        is_deep? && name != :or ? made : made.merged_as(min_coherence)
+        is_deep? && %i[and not].include?(name) ? made.stored_as(cut(name, other)) : made.merged_as(min_coherence)
       end
       alias_method operator, name
       in_place "#{name}_with": name
@@ -212,11 +213,25 @@ module RBA
       other.apart? == apart? ? subject : each_subject
     end
 
+    protected
+
+    # Nil, or how the polygons were merged: :joined, :apart, or :assumed if they were not.
+    attr_accessor :merged_state #: Symbol?
+
     private
 
     #: () -> Node
     def pieces
       Node.new(:split, :raw, [node], { apart: apart? })
+    end
+
+    # In deep mode, a polygon that a boolean leaves whole is not merged with the others.
+    #: (Symbol, Region) -> Node
+    def cut(operation, other)
+      test = operation == :and ? { test: :inside, invert: false } : { test: :overlapping, invert: true }
+      whole, rest = [test, test.merge(invert: !test[:invert])].map { |t| Node.new(:select, :raw, [stored, other.node], t) }
+      parts = Node.new(operation, :region, [Node.new(:merge, :region, [rest]), other.node])
+      Node.new(:join, :raw, [whole, Node.new(:split, :raw, [parts], { apart: min_coherence })])
     end
 
     #: () -> Hash[Symbol, untyped]
@@ -225,8 +240,11 @@ module RBA
     end
 
     #: (Symbol, Hash[Symbol, untyped], *Node) -> Region
-    def kept(*)
-      subject.kind == :raw ? super : super.merged_as(apart?)
+    def kept(operation, *)
+      return super.merged_as(apart?) unless subject.kind == :raw
+
+      # KLayout takes what a filter keeps for merged, so its polygons stay apart.
+      super.tap { |made| made.merged_state = :assumed if operation == :filter }
     end
 
     #: (Array[Polygon]) -> Region
