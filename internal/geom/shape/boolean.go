@@ -18,9 +18,10 @@ func (w *workspace) swept(events []span, rule fill, operands ...*Layer) *Layer {
 	return (&Layer{Kind: Region, vertical: slices.Clone(w.moved), horizontal: w.connect(nil, w.moved)}).finished()
 }
 
-func overlay(a, b *Layer, inside func(inA, inB bool) bool) *Layer {
-	segments := b.appendSegments(a.appendSegments(make([]segment, 0, (a.Len()+b.Len())*5/4), 0), 1)
-	return outline(segments, func(w [2]int32) bool { return inside(w[0] > 0, w[1] > 0) }).orOperand(a, b)
+// overlay adds the winding number of b, times a weight, to that of a.
+func overlay(a, b *Layer, weight int32, rule threshold) *Layer {
+	s := sketch{events: make([]span, 0, len(a.vertical)+len(b.vertical)+3*(len(a.slanted)+len(b.slanted)))}
+	return s.add(a, 1).add(b, weight).region(rule).orOperand(a, b)
 }
 
 // And returns what both cover. An edge on the border of a region is in it.
@@ -35,7 +36,7 @@ func And(a, b *Layer) *Layer {
 	case a == b:
 		return a
 	case !rectilinear(a, b):
-		return overlay(a, b, func(inA, inB bool) bool { return inA && inB })
+		return overlay(a, b, 1, atLeast(2))
 	}
 	w := borrow()
 	defer w.release()
@@ -59,7 +60,7 @@ func Or(a, b *Layer) *Layer {
 	case b.Empty() || a == b:
 		return a
 	case !rectilinear(a, b):
-		return overlay(a, b, func(inA, inB bool) bool { return inA || inB })
+		return overlay(a, b, 1, positive)
 	}
 	w := borrow()
 	defer w.release()
@@ -79,7 +80,7 @@ func Not(a, b *Layer) *Layer {
 	case a == b:
 		return nothing[Region]
 	case !rectilinear(a, b):
-		return overlay(a, b, func(inA, inB bool) bool { return inA && !inB })
+		return overlay(a, b, -1, positive)
 	}
 	w := borrow()
 	defer w.release()
@@ -100,7 +101,7 @@ func Xor(a, b *Layer) *Layer {
 	case a.Kind == Edges:
 		return combineEdges(a, b, func(inA, inB int32) int32 { return inA*(1-inB*inB) + inB*(1-inA*inA) })
 	case !rectilinear(a, b):
-		return overlay(a, b, func(inA, inB bool) bool { return inA != inB })
+		return overlay(a, b, -1, nonZero)
 	}
 	return Or(Not(a, b), Not(b, a))
 }

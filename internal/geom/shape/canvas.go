@@ -5,10 +5,7 @@ import (
 )
 
 // Canvas gathers shapes, and merges them into a region. The zero value is ready.
-type Canvas struct {
-	events   []span    // of rectilinear shapes
-	segments []segment // of the others
-}
+type Canvas struct{ sketch }
 
 // AddBox adds a rectangle.
 func (c *Canvas) AddBox(b Box) {
@@ -18,13 +15,7 @@ func (c *Canvas) AddBox(b Box) {
 }
 
 // AddRegion adds a region.
-func (c *Canvas) AddRegion(l *Layer) {
-	if rectilinear(l) {
-		c.events = append(c.events, l.vertical...)
-	} else {
-		c.segments = l.appendSegments(c.segments, 0)
-	}
-}
+func (c *Canvas) AddRegion(l *Layer) { c.add(l, 1) }
 
 // AddMoved adds a rectilinear region, shifted and then cut to a window.
 func (c *Canvas) AddMoved(l *Layer, x, y int64, window Box) {
@@ -38,14 +29,10 @@ func (c *Canvas) AddMoved(l *Layer, x, y int64, window Box) {
 
 // AddRing adds a ring of either winding, filled by the non-zero rule.
 func (c *Canvas) AddRing(ring []Point) {
-	sense := convexSense(ring)
-	switch {
-	case sense == 0:
+	if sense := convexSense(ring); sense != 0 {
+		c.addRing(ring, -sense)
+	} else {
 		c.AddRegion(FillRing(ring))
-	case rings.Rectilinear(ring):
-		c.events = appendEvents(c.events, ring, -sense)
-	default:
-		c.segments = appendRing(c.segments, ring, -sense)
 	}
 }
 
@@ -64,14 +51,13 @@ func (c *Canvas) AddPolygon(p Polygon) {
 
 // Region returns the union of what was added, and clears the canvas.
 func (c *Canvas) Region() *Layer {
-	w := borrow()
-	l := w.swept(c.events, fillUnion)
-	w.release()
-	if len(c.segments) > 0 {
-		l = outline(l.appendSegments(c.segments, 0), positive)
+	defer func() { c.events, c.slants = c.events[:0], c.slants[:0] }()
+	if len(c.slants) > 0 {
+		return c.region(positive)
 	}
-	c.events, c.segments = c.events[:0], c.segments[:0]
-	return l
+	w := borrow()
+	defer w.release()
+	return w.swept(c.events, fillUnion)
 }
 
 // convexSense is 1 for a convex ring of three or four points that runs anticlockwise, -1 for one that
@@ -99,20 +85,10 @@ func appendEvents(dst []span, ring []Point, weight int32) []span {
 	return dst
 }
 
-// appendRing appends the edges of a ring, which has weight on its right.
-func appendRing(dst []segment, ring []Point, weight int32) []segment {
-	for i, p := range ring {
-		if q := ring[(i+1)%len(ring)]; p != q {
-			dst = append(dst, segmentOf(Edge{p, q}, 0, weight))
-		}
-	}
-	return dst
-}
-
 // FillRing returns the region that a ring of either winding encloses by the non-zero rule.
 func FillRing(ring []Point) *Layer {
 	if !rings.Rectilinear(ring) {
-		return outline(appendRing(nil, ring, 1), func(w [2]int32) bool { return w[0] != 0 })
+		return new(sketch).addRing(ring, 1).region(nonZero)
 	}
 	w := borrow()
 	defer w.release()
@@ -138,12 +114,12 @@ func mergeRaw(polygons []Polygon, count int) *Layer {
 		}
 		return c.Region()
 	}
-	var segments []segment
+	var all sketch
 	for _, p := range polygons {
 		c.AddPolygon(p)
-		segments = c.Region().appendSegments(segments, 0)
+		all.add(c.Region(), 1)
 	}
-	return outline(segments, func(w [2]int32) bool { return int(w[0]) >= count })
+	return all.region(atLeast(int32(min(count, len(polygons)+1))))
 }
 
 // Turned returns a region with each point mapped by a mirror or a turn by right angles.

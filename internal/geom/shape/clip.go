@@ -34,7 +34,7 @@ func (l *Layer) Clip(window Box) *Layer {
 	if bent := len(cut.rough) > 0; l.Kind == Region {
 		if cut.close(window, func(p Point) int { return l.windingAt(p, l.worthIndexing(window)) }); bent {
 			rough := cut.rough
-			cut = outline(cut.appendSegments(nil, 0), positive)
+			cut = new(sketch).add(cut, 1).region(positive)
 			cut = &Layer{Kind: Region, vertical: cut.vertical, horizontal: cut.horizontal, slanted: cut.slanted, rough: rough}
 		}
 	} else if bent {

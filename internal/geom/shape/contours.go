@@ -1,54 +1,24 @@
 package shape
 
 import (
-	"cmp"
 	"math"
 	"slices"
-	"sort"
 )
 
 // eachContour visits the closed outlines of a region, each with one of its edges. A ring starts at its
 // least point. Where corners meet it turns so as to keep the material together, unless apart.
 func (l *Layer) eachContour(apart bool, visit func(ring []Point, edge int)) {
-	type start struct {
-		at   uint64
-		edge int32
-	}
-	starts := make([]start, l.Len())
-	for i := range starts {
-		starts[i] = start{packed(l.Edge(i).From), int32(i)}
-	}
-	slices.SortFunc(starts, func(a, b start) int { return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(a.edge, b.edge)) })
-	next := func(e Edge) int {
-		at := packed(e.To)
-		i := sort.Search(len(starts), func(i int) bool { return starts[i].at >= at })
-		best := int(starts[i].edge)
-		for i++; i < len(starts) && starts[i].at == at; i++ {
-			if other := int(starts[i].edge); turnsFurtherLeft(e.way(), l.Edge(other).way(), l.Edge(best).way()) != apart {
-				best = other
-			}
+	k := l.link(apart)
+	seen, points := make([]bool, len(k.edges)), make([]Point, 0, len(k.edges))
+	for _, s := range k.starts {
+		first := len(points)
+		for i := s.side; !seen[i]; i = k.next[i] {
+			seen[i], points = true, append(points, k.edges[i].From)
 		}
-		return best
-	}
-	seen := make([]bool, len(starts))
-	for _, s := range starts {
-		var ring []Point
-		for i := int(s.edge); !seen[i]; {
-			e := l.Edge(i)
-			seen[i], ring, i = true, append(ring, e.From), next(e)
-		}
-		if ring != nil {
-			visit(withoutStraightPoints(ring), int(s.edge))
+		if ring := points[first:]; len(ring) > 0 {
+			visit(slices.Clip(withoutStraightPoints(ring)), k.original(s.side))
 		}
 	}
-}
-
-// turnsFurtherLeft compares two ways to go on from a direction.
-func turnsFurtherLeft(from, a, b vector) bool {
-	if first, second := turn(from, a), turn(from, b); first != second {
-		return first > second
-	}
-	return turn(b, a) > 0
 }
 
 func withoutStraightPoints(ring []Point) []Point {
@@ -88,7 +58,7 @@ func (l *Layer) polygons(apart bool) []Polygon {
 	p := l.piecesOf(apart)
 	polygons := make([]Polygon, len(p.list))
 	l.eachContour(apart, func(ring []Point, edge int) {
-		if polygon := &polygons[p.of[edge]]; polygon.Hull == nil { // a hull has the least point
+		if polygon := &polygons[p.of[edge]]; signedArea(ring) > 0 {
 			polygon.Hull = ring
 		} else {
 			polygon.Holes = append(polygon.Holes, ring)

@@ -25,6 +25,9 @@ func EdgesOf(l *Layer) *Layer {
 		if l.Empty() {
 			return edges.finished()
 		}
+		if !rectilinear(l) {
+			return united(edges).WithRough([]*Layer{l})
+		}
 		return edges
 	}
 	var edges []Edge

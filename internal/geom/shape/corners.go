@@ -95,8 +95,11 @@ func OddParts(l *Layer) *Layer {
 		if signedArea(p.Hull) == 0 { // of two equal loops, KLayout takes this one for the odd one
 			weight = -1
 		}
-		segments := mapped(p.appendEdges(nil), func(e Edge) segment { return segmentOf(e, 0, weight) })
-		c.AddRegion(outline(segments, func(w [2]int32) bool { return w[0] < 0 || w[0] > 1 }))
+		var s sketch
+		for _, e := range p.appendEdges(nil) {
+			s.addEdge(e, weight)
+		}
+		c.AddRegion(s.region(threshold{0, 2}))
 	}
 	return c.Region()
 }

@@ -85,9 +85,7 @@ func Assemble(kind Kind, fragments []*Layer) *Layer {
 		return united(all)
 	default:
 		all.vertical, all.horizontal = unitedSpans(all.vertical), unitedSpans(all.horizontal)
-		if len(all.slanted) > 0 { // a slanted edge may end in the middle of one that was just joined
-			return outline(all.appendSegments(nil, 0), positive)
-		}
+		all.cutAtWedges()
 	}
 	return all.finished()
 }

@@ -13,7 +13,8 @@ import (
 // operation that changes nothing returns its operand.
 //
 // A region is held as its outline. Like a layer of edges, it numbers first its vertical edges, then
-// the horizontal ones, and then the others.
+// the horizontal ones, and then the others. Each is as long as it can be, but ends where the tip of a gap
+// touches it, since the material on either side of that may be of different pieces.
 type Layer struct {
 	Kind Kind
 

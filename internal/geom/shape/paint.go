@@ -38,6 +38,24 @@ func (p *paint) set(low, high, value int32) {
 	p.mark(high, beyond, value)
 }
 
+// add adds to the values from low, which is above 0, up to high. It visits each stretch with its old value.
+func (p *paint) add(low, high, by int32, visit func(from, to, was int32)) {
+	was, beyond := p.at(low), p.at(high)
+	p.mark(low, was+by, p.at(low-1))
+	for from := low; ; {
+		to := min(int32(p.breaks.after(uint32(from))), high)
+		if visit != nil {
+			visit(from, to, was)
+		}
+		if to == high {
+			break
+		}
+		from, was = to, p.values[to]
+		p.values[from] += by
+	}
+	p.mark(high, beyond, was+by)
+}
+
 func (p *paint) mark(position, value, before int32) {
 	if p.values[position] = value; value == before {
 		p.breaks.remove(uint32(position))

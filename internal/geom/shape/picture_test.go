@@ -148,13 +148,15 @@ type dice struct {
 func seeded(t *testing.T, rounds int, test func(t *testing.T, d dice)) {
 	for _, slants := range []bool{false, true} {
 		t.Run(fmt.Sprint("slants=", slants), func(t *testing.T) {
-			seed := 0
+			seed, usual := 0, othersPerSlant
 			defer func() {
+				othersPerSlant = usual
 				if seed < rounds**moreRounds {
 					t.Log("with seed", seed)
 				}
 			}()
 			for ; seed < rounds**moreRounds; seed++ {
+				othersPerSlant = [3]int{0, usual, 1000}[seed%3]
 				test(t, dice{Rand: rand.New(rand.NewPCG(uint64(seed), 1)), slants: slants})
 			}
 		})
@@ -297,7 +299,7 @@ func wantRegion(t *testing.T, what string, got *Layer, want picture, operands ..
 	if got.Kind != Region || !slices.Equal(pictureOf(got), want) {
 		t.Fatalf("%s covers the wrong area: %v\nof %v", what, show(got), mapped(operands, show))
 	}
-	wantSame(t, what+" as an outline", got, outline(got.appendSegments(nil, 0), positive), operands...)
+	wantSame(t, what+" as an outline", got, outline(mapped(got.appendEdges(nil), func(e Edge) segment { return segmentOf(e, 1) }), positive), operands...)
 }
 
 func wantSame(t *testing.T, what string, got, want *Layer, operands ...*Layer) {

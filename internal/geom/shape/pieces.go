@@ -9,9 +9,8 @@ import (
 
 // pieces is the connected parts of a region.
 type pieces struct {
-	of    []int32 // for each edge
-	list  []piece
-	apart bool
+	of   []int32 // for each edge
+	list []piece
 }
 
 type piece struct {
@@ -33,8 +32,8 @@ func (l *Layer) piecesOf(apart bool) *pieces {
 		if rectilinear(l) {
 			return l.rectilinearPieces(apart)
 		}
-		sets := l.uniteBySweep(apart)
-		return l.describe(sets, sets.Number(), apart)
+		sets := l.uniteByLinks(apart)
+		return l.describe(sets, sets.Number())
 	})
 }
 
@@ -78,42 +77,42 @@ func (l *Layer) rectilinearPieces(apart bool) *pieces {
 			}
 		}
 	}
-	return l.describe(sets, sets.Number(), apart)
+	return l.describe(sets, sets.Number())
 }
 
-// uniteBySweep unites edges that are neighbours on a sweep line with material between them.
-func (l *Layer) uniteBySweep(apart bool) disjoint.Sets {
-	segments := l.appendSegments(make([]segment, 0, l.Len()), 0)
-	for i := range segments {
-		segments[i].origin = int32(i)
+// uniteByLinks unites the edges of each contour, and then each hole with the edge to its left.
+func (l *Layer) uniteByLinks(apart bool) disjoint.Sets {
+	k := l.link(apart)
+	sets := disjoint.New(l.Len())
+	for i, s := range k.starts {
+		sets.Unite(k.original(s.side), k.original(k.next[s.side]))
+		if !apart && i > 0 && samePoint(k.starts[i-1], s) {
+			sets.Unite(k.original(s.side), k.original(k.starts[i-1].side))
+		}
 	}
-	sets := disjoint.New(len(segments))
-	unite := func(i, j int32) { sets.Unite(int(segments[i].origin), int(segments[j].origin)) }
-	arrange(segments, func(a *arrangement, v *vertex) {
-		below := v.below
-		for k := 0; k <= len(v.starting); k++ {
-			above := v.above
-			if k < len(v.starting) {
-				above = v.starting[k]
-			}
-			if below >= 0 && above >= 0 && a.left[below][0] > 0 {
-				unite(below, above)
-			}
-			below = above
+	twiceAreas := make([]uint64, l.Len())
+	for i, e := range k.edges {
+		twiceAreas[sets.Find(k.original(int32(i)))] += e.twiceArea()
+	}
+	var holes [][2]int
+	var near []int32
+	for _, s := range k.starts {
+		if contour := sets.Find(k.original(s.side)); int64(twiceAreas[contour]) < 0 {
+			twiceAreas[contour] = 0
+			holes = append(holes, [2]int{contour, l.wallLeftOf(Point{X: s.at, Y: s.low}, &near)})
 		}
-		if !apart && len(v.ending)+len(v.starting) > 2 {
-			all := slices.Concat(v.ending, v.starting)
-			for _, i := range all[1:] {
-				unite(all[0], i)
-			}
+	}
+	for _, hole := range holes {
+		if hole[1] >= 0 {
+			sets.Unite(hole[0], hole[1])
 		}
-	})
+	}
 	return sets
 }
 
 // describe measures the pieces. Areas wrap on the way, but end up right.
-func (l *Layer) describe(of []int32, count int, apart bool) *pieces {
-	p := &pieces{of: of, apart: apart, list: make([]piece, count)}
+func (l *Layer) describe(of []int32, count int) *pieces {
+	p := &pieces{of: of, list: make([]piece, count)}
 	for i := range p.list {
 		p.list[i].bounds = layout.EmptyBox()
 	}
@@ -149,16 +148,7 @@ func (l *Layer) keepPieces(p *pieces, marked []bool) *Layer {
 	if !slices.Contains(marked, true) && len(l.rough) == 0 {
 		return nothing[Region]
 	}
-	some := l.keep(mapped(p.of, func(piece int32) bool { return marked[piece] }))
-	if p.apart && !rectilinear(l) {
-		return some.mended()
-	}
-	return some
-}
-
-// mended joins the edges of a region that a slanted piece, now gone, touched in between.
-func (l *Layer) mended() *Layer {
-	return outline(l.appendSegments(nil, 0), positive).WithRough([]*Layer{l})
+	return l.keep(mapped(p.of, func(piece int32) bool { return marked[piece] }))
 }
 
 // Pieces returns each piece of a region as a region of its own.
@@ -175,9 +165,6 @@ func (l *Layer) Pieces(apart bool) []*Layer {
 	}
 	for i, piece := range p.of {
 		all[piece].add(l.Edge(i))
-	}
-	if apart && !rectilinear(l) {
-		return mapped(all, (*Layer).mended)
 	}
 	return all
 }

@@ -33,13 +33,13 @@ func Size(l *Layer, x, y int32, mode int) *Layer {
 	case rectilinear(l) && mode >= SquareCorners:
 		return sizeRectilinear(l, x, y)
 	}
-	var segments []segment
+	var s sketch
 	var moved []Point
 	l.eachContour(false, func(ring []Point, _ int) {
 		moved = appendOffset(moved[:0], ring, float64(x), float64(y), cornerReach[mode])
-		segments = appendRing(segments, moved, 1)
+		s.addRing(moved, 1)
 	})
-	return outline(segments, positive)
+	return s.region(positive)
 }
 
 // mapRaw changes each raw polygon by itself.
@@ -166,13 +166,12 @@ func Snap(l *Layer, g Grid) *Layer {
 	if OffGrid(l, g).Empty() {
 		return l
 	}
-	var segments []segment
+	var s sketch
 	for i := range l.Len() {
-		if e := l.Edge(i); g.snapped(e.From) != g.snapped(e.To) {
-			segments = append(segments, segmentOf(Edge{g.snapped(e.From), g.snapped(e.To)}, 0, 1))
-		}
+		e := l.Edge(i)
+		s.addEdge(Edge{g.snapped(e.From), g.snapped(e.To)}, 1)
 	}
-	return outline(segments, positive)
+	return s.region(positive)
 }
 
 // OffGrid returns a pair of dots for each vertex of polygons that is not on a grid.

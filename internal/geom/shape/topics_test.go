@@ -185,7 +185,8 @@ func askSize(d dice, x, y int32, mode int) question {
 }
 
 func askCheck(d dice, c *Check, a, b *Layer) question {
-	name, apart := "", d.IntN(4) == 0
+	var name string
+	apart := d.IntN(4) == 0
 	if b != nil {
 		c.Relation = oneOf(d, Width, Space, Enclosing, Enclosed)
 		name = cmp.Or(map[Relation]string{Width: "overlap", Space: "separation"}[c.Relation], string(c.Relation))
@@ -197,6 +198,7 @@ func askCheck(d dice, c *Check, a, b *Layer) question {
 		name = cmp.Or(map[Among]string{SamePolygon: "notch", OtherPolygons: "isolated"}[c.Among], string(c.Relation))
 		name += "_check("
 	}
+	//nolint:misspell // as KLayout spells it
 	metric := map[Metric]string{Euclidean: "Euclidian", Square: "Square", Projection: "Projection"}[c.Metric]
 	touching := map[Touching]string{
 		TouchingCounts: "IncludeZeroDistanceWhenTouching", OverlappingCounts: "IncludeZeroDistanceWhenOverlapping",

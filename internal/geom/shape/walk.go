@@ -1,5 +1,7 @@
 package shape
 
+import "slices"
+
 // sides tells on which sides of an edge a region lies.
 type sides int32
 
@@ -10,6 +12,14 @@ const (
 )
 
 func (s sides) swapped() sides { return s>>1 | s&1<<1 }
+
+// along turns the greater and the lesser side of a span into its right and left.
+func (s sides) along(part span) sides {
+	if part.side < 0 {
+		return s.swapped()
+	}
+	return s
+}
 
 // stretch is a part of an edge along which a region lies the same way. It runs as the edge does.
 // A stretch that is a dot tells only that the edge touches the piece there.
@@ -23,47 +33,31 @@ type stretch struct {
 // walk visits the stretches of a layer's edges against a region, whose edges belong to the given
 // pieces, or all to piece 0 if that is nil. With onlyVertical it may leave out horizontal edges.
 func walk(edges, region *Layer, pieceOf []int32, onlyVertical bool, visit func(s stretch)) {
-	first := 0
-	if rectilinear(region) {
-		w := borrow()
-		defer w.release()
-		w.walkSpans(edges.vertical, region.vertical, pieceOf, func(i int, part span, s sides, piece int32) {
-			if part.side < 0 {
-				s = s.swapped()
-			}
-			visit(stretch{i, part.upright(), s, piece})
-		})
-		if pieceOf := pieceOf; !onlyVertical || !rectilinear(edges) {
-			if pieceOf != nil {
-				pieceOf = pieceOf[len(region.vertical):]
-			}
-			w.walkSpans(edges.horizontal, region.horizontal, pieceOf, func(i int, part span, s sides, piece int32) {
-				if part.side < 0 {
-					s = s.swapped()
-				}
-				visit(stretch{len(edges.vertical) + i, part.level(), s, piece})
-			})
-		}
-		first = len(edges.vertical) + len(edges.horizontal)
-		if first = walkDots(w, edges, first, region, pieceOf, visit); first == edges.Len() {
-			return
-		}
+	w := borrow()
+	defer w.release()
+	if !rectilinear(region) || slices.ContainsFunc(edges.slanted, Edge.slants) {
+		w.walkSlanted(edges, region, pieceOf, visit)
+		return
 	}
-	walkByOverlay(edges, first, region, pieceOf, visit)
+	w.walkSpans(edges.vertical, region.vertical, pieceOf, func(i int, part span, s sides, piece int32) {
+		visit(stretch{i, part.upright(), s.along(part), piece})
+	})
+	w.walkSpans(dotSpans(edges.slanted), region.vertical, pieceOf, func(i int, part span, s sides, piece int32) {
+		visit(stretch{edges.Len() - len(edges.slanted) + i, part.upright(), s, piece})
+	})
+	if onlyVertical && rectilinear(edges) {
+		return
+	}
+	if pieceOf != nil {
+		pieceOf = pieceOf[len(region.vertical):]
+	}
+	w.walkSpans(edges.horizontal, region.horizontal, pieceOf, func(i int, part span, s sides, piece int32) {
+		visit(stretch{len(edges.vertical) + i, part.level(), s.along(part), piece})
+	})
 }
 
-// walkDots walks the edges from first on if all are dots, and returns the first that it left.
-func walkDots(w *workspace, edges *Layer, first int, region *Layer, pieceOf []int32, visit func(s stretch)) int {
-	dots := make([]span, len(edges.slanted))
-	for i, e := range edges.slanted {
-		if dots[i] = (span{e.From.X, e.From.Y, e.From.Y, 1}); !e.IsDot() {
-			return first
-		}
-	}
-	w.walkSpans(dots, region.vertical, pieceOf, func(i int, part span, s sides, piece int32) {
-		visit(stretch{first + i, part.upright(), s, piece})
-	})
-	return edges.Len()
+func dotSpans(dots []Edge) []span {
+	return mapped(dots, func(e Edge) span { return span{e.From.X, e.From.Y, e.From.Y, 1} })
 }
 
 // walkSpans sweeps over the parallel edges of a region. To visit, onRight is the greater side.
@@ -109,69 +103,6 @@ func (w *workspace) walkSpans(spans, region []span, pieceOf []int32, visit func(
 			visit(i, span{s.at, s.high, s.high, s.side}, sides(value)&onBoth, value>>2)
 		}
 	}
-}
-
-// walkByOverlay walks the edges from first on. A region's winding number is one more than its piece.
-func walkByOverlay(edges *Layer, first int, region *Layer, pieceOf []int32, visit func(s stretch)) {
-	segments := make([]segment, 0, (edges.Len()-first+region.Len())*5/4)
-	for i := range region.Len() {
-		weight := int32(1)
-		if pieceOf != nil {
-			weight += pieceOf[i]
-		}
-		segments = append(segments, segmentOf(region.Edge(i), 0, weight))
-	}
-	for i := first; i < edges.Len(); i++ {
-		segments = append(segments, segment{Edge: edges.Edge(i), origin: int32(i)}.forward())
-	}
-	segments = noded(segments)
-	var around []int32
-	arrange(segments, func(a *arrangement, v *vertex) {
-		around = append(around[:0], v.winding[0])
-		for _, list := range [2][]int32{v.ending, v.starting} {
-			for _, i := range list {
-				if w := a.left[i][0]; w != around[len(around)-1] {
-					around = append(around, w)
-				}
-			}
-		}
-		touches := func(numbers []int32, end func(Edge) Point) {
-			for _, i := range numbers {
-				for _, w := range around {
-					if s := segments[i]; s.origin >= 0 && w > 0 && (s.IsDot() || w != a.left[i][0] && w != a.right[i][0]) {
-						touch := stretch{int(s.origin), Edge{end(s.Edge), end(s.Edge)}, onRight, w - 1}
-						if len(around) == 1 {
-							touch.sides = onBoth
-						}
-						visit(touch)
-					}
-				}
-			}
-		}
-		touches(v.ending, func(e Edge) Point { return e.To })
-		touches(v.starting, func(e Edge) Point { return e.From })
-		touches(v.dots, func(e Edge) Point { return e.From })
-		for _, i := range v.starting {
-			if segments[i].origin >= 0 {
-				visit(a.stretch(i, edges.Edge(int(segments[i].origin))))
-			}
-		}
-	})
-}
-
-func (a *arrangement) stretch(i int32, whole Edge) stretch {
-	right, left := a.right[i][0], a.left[i][0]
-	s := stretch{edge: int(a.segments[i].origin), part: a.segments[i].Edge, piece: max(right, left) - 1}
-	if right > 0 {
-		s.sides |= onRight
-	}
-	if left > 0 {
-		s.sides |= onLeft
-	}
-	if dot(s.part.way(), whole.way()) < 0 {
-		s.part, s.sides = s.part.Reversed(), s.sides.swapped()
-	}
-	return s
 }
 
 // parts returns the parts of edges beside which a region lies in a way that is wanted.

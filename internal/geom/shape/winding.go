@@ -12,15 +12,15 @@ import (
 // Segments that are the same follow each other, and all have the winding numbers of the bundle.
 type arrangement struct {
 	segments    []segment
-	right, left [][2]int32
+	right, left []int32
 }
 
 // vertex is a stop of the sweep. Its lists hold positions in the arrangement, from the bottom up.
 type vertex struct {
 	ending, starting []int32 // the segments that have a length
 	dots             []int32
-	below, above     int32    // the segments that pass by, or -1
-	winding          [2]int32 // just above below
+	below, above     int32 // the segments that pass by, or -1
+	winding          int32 // just above below
 }
 
 // arrange sweeps noded segments in the order of their points, and calls visit, if it is set, at each.
@@ -34,7 +34,7 @@ func arrange(segments []segment, visit func(a *arrangement, v *vertex)) *arrange
 		}
 		return turn(t.way(), s.way())
 	})
-	a := &arrangement{segments, make([][2]int32, len(segments)), make([][2]int32, len(segments))}
+	a := &arrangement{segments, make([]int32, len(segments)), make([]int32, len(segments))}
 	stops := make([]uint64, 4*len(segments))
 	stops, spare := stops[:2*len(segments)], stops[2*len(segments):]
 	for i, s := range segments {
@@ -74,8 +74,7 @@ func (a *arrangement) start(next int, p Point, v *vertex) int {
 	for next < len(segments) && segments[next].From == p {
 		first, right := next, winding
 		for ; next < len(segments) && segments[next].Edge == segments[first].Edge; next++ {
-			winding[0] += segments[next].delta[0]
-			winding[1] += segments[next].delta[1]
+			winding += segments[next].delta
 		}
 		for i := first; i < next; i++ {
 			if a.right[i], a.left[i] = right, winding; segments[i].IsDot() {
@@ -88,31 +87,28 @@ func (a *arrangement) start(next int, p Point, v *vertex) int {
 	return next
 }
 
-// outline returns the region where the winding numbers of closed outlines pass a test.
-func outline(segments []segment, inside func(winding [2]int32) bool) *Layer {
+// outline returns the region where the winding number of closed outlines is inside.
+func outline(segments []segment, rule threshold) *Layer {
 	segments = noded(segments)
 	var edges []Edge
-	var ending, starting []int32
-	edgeOf := make([]int32, len(segments))
-	bounding := func(a *arrangement, dst, numbers []int32) []int32 {
-		for k, i := range numbers {
-			if inside(a.left[i]) != inside(a.right[i]) && (k == 0 || a.segments[i].Edge != a.segments[numbers[k-1]].Edge) {
-				dst = append(dst, i)
-			}
-		}
-		return dst
-	}
 	var reversed []bool
+	edgeOf := make([]int32, len(segments)) // one more than its position, for a segment that gives an edge
 	arrange(segments, func(a *arrangement, v *vertex) {
-		ending, starting = bounding(a, ending[:0], v.ending), bounding(a, starting[:0], v.starting)
-		if len(ending) == 1 && len(starting) == 1 && turn(segments[ending[0]].way(), segments[starting[0]].way()) == 0 {
-			edgeOf[starting[0]] = edgeOf[ending[0]]
-			edges[edgeOf[ending[0]]].To = segments[starting[0]].To
-			return
-		}
-		for _, i := range starting {
-			edgeOf[i] = int32(len(edges))
-			edges, reversed = append(edges, segments[i].Edge), append(reversed, inside(a.left[i]))
+		for k, i := range v.starting {
+			s, onLeft := segments[i], rule.inside(a.left[i])
+			if onLeft == rule.inside(a.right[i]) || k > 0 && s.Edge == segments[v.starting[k-1]].Edge {
+				continue
+			}
+			before := slices.IndexFunc(v.ending, func(j int32) bool {
+				return edgeOf[j] > 0 && reversed[edgeOf[j]-1] == onLeft && turn(segments[j].way(), s.way()) == 0
+			})
+			if before >= 0 && !a.parted(v, s.Edge, onLeft, rule) {
+				edgeOf[i] = edgeOf[v.ending[before]]
+				edges[edgeOf[i]-1].To = s.To
+			} else {
+				edges, reversed = append(edges, s.Edge), append(reversed, onLeft)
+				edgeOf[i] = int32(len(edges))
+			}
 		}
 	})
 	l := &Layer{Kind: Region}
@@ -125,4 +121,12 @@ func outline(segments []segment, inside func(winding [2]int32) bool) *Layer {
 	return l.sorted()
 }
 
-func positive(winding [2]int32) bool { return winding[0] > 0 }
+// parted reports whether the outline has another edge at a vertex, to one side of a segment that starts there.
+func (a *arrangement) parted(v *vertex, s Edge, onLeft bool, rule threshold) bool {
+	side := 2*int(number(onLeft)) - 1
+	parts := func(i int32) bool {
+		other := a.segments[i]
+		return rule.inside(a.left[i]) != rule.inside(a.right[i]) && s.side(other.From)+s.side(other.To) == side
+	}
+	return slices.ContainsFunc(v.ending, parts) || slices.ContainsFunc(v.starting, parts)
+}

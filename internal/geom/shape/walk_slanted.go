@@ -1,0 +1,167 @@
+package shape
+
+import "slices"
+
+// walkSlanted is walk where edges slant. It gives each piece a winding number of one more than its own number.
+func (w *workspace) walkSlanted(edges, region *Layer, pieceOf []int32, visit func(s stretch)) {
+	weight := func(edge int) int32 {
+		if pieceOf == nil {
+			return 1
+		}
+		return 1 + pieceOf[edge]
+	}
+	var s sketch
+	for i := range region.Len() {
+		s.addEdge(region.Edge(i), weight(i))
+	}
+	zone := zoneAround(slices.Concat(edges.slanted, region.slanted), len(edges.vertical)+len(region.vertical))
+	_, segments := w.split(&s, zone, atLeast(zoneWeight))
+	inZone := func(edge int, part Edge) { segments = append(segments, segment{part, 0, int32(edge)}.forward()) }
+	first := 0
+	if zone != nil {
+		first = edges.Len() - len(edges.slanted)
+		var upright, level Layer
+		stairsOf := func(i int) {
+			eachStair(region.Edge(i), func(step Edge) {
+				corner := Point{X: step.From.X, Y: step.To.Y}
+				upright.addWeighted(Edge{step.From, corner}, weight(i))
+				level.addWeighted(Edge{corner, step.To}, weight(i))
+			})
+		}
+		for i := region.Len() - len(region.slanted); i < region.Len(); i++ {
+			stairsOf(i)
+		}
+		for axis, spans := range [2][]span{edges.vertical, edges.horizontal} {
+			walls := [2][]span{region.vertical, region.horizontal}[axis]
+			stairs := [2][]span{upright.vertical, level.horizontal}[axis]
+			asEdge := [2]func(span) Edge{span.upright, span.level}[axis]
+			for i, wall := range walls {
+				wall.side *= weight(axis*len(region.vertical) + i)
+				stairs = append(stairs, wall)
+			}
+			w.walkBesideZone(spans, stairs, [2][]span{zone.vertical, zone.horizontal}[axis],
+				func(i int, part span, value int32) {
+					if i += axis * len(edges.vertical); value&3 != 3 {
+						visit(stretch{i, asEdge(part), (sides(value>>2) & onBoth).along(part), value>>4 - 1})
+					} else if part.low < part.high {
+						inZone(i, asEdge(part))
+					}
+				})
+		}
+	}
+	for i := first; i < edges.Len(); i++ {
+		inZone(i, edges.Edge(i))
+	}
+	walkByOverlay(edges, segments, visit)
+}
+
+// addWeighted appends a horizontal or vertical edge, unless it is a dot.
+func (l *Layer) addWeighted(e Edge, weight int32) {
+	if e.IsDot() {
+		return
+	}
+	if l.add(e); e.From.X == e.To.X {
+		l.vertical[len(l.vertical)-1].side *= weight
+	} else {
+		l.horizontal[len(l.horizontal)-1].side *= weight
+	}
+}
+
+// walkBesideZone visits the stretches of spans, and a dot for each end beyond which things change. Their value has
+// the sides on which the zone lies in two bits, then those of the region, and then its winding number.
+// Within the zone only the first two are right.
+func (w *workspace) walkBesideZone(spans, walls, zone []span, visit func(i int, part span, value int32)) {
+	if len(spans) == 0 {
+		return
+	}
+	// A change has the value that it adds in side. Each wall makes one on its line, and one just past it.
+	var onLine, past []span
+	note := func(s span, greater, lesser, winding int32) {
+		first, second := greater+winding, lesser
+		if s.side < 0 {
+			first, second = -greater, -lesser-winding
+		}
+		onLine, past = append(onLine, span{s.at, s.low, s.high, first}), append(past, span{s.at, s.low, s.high, second})
+	}
+	for _, s := range walls {
+		note(s, int32(onRight)<<2, int32(onLeft)<<2, max(s.side, -s.side)<<4)
+	}
+	for _, s := range zone {
+		note(s, int32(onRight), int32(onLeft), 0)
+	}
+	w.sortSpans(onLine)
+	w.sortSpans(past)
+	scale, p := w.scaleFor(spans, onLine), &w.paint
+	for i, s := range spans {
+		for ; len(onLine) > 0 && onLine[0].at <= s.at; onLine = onLine[1:] {
+			p.add(scale.position(onLine[0].low), scale.position(onLine[0].high), onLine[0].side, nil)
+		}
+		for ; len(past) > 0 && past[0].at < s.at; past = past[1:] {
+			p.add(scale.position(past[0].low), scale.position(past[0].high), past[0].side, nil)
+		}
+		low, high := scale.position(s.low), scale.position(s.high)
+		if before := p.at(low - 1); before>>2 != 0 && before != p.at(low) {
+			visit(i, span{s.at, s.low, s.low, s.side}, before)
+		}
+		for from := low; from < high; {
+			to := min(int32(p.breaks.after(uint32(from))), high)
+			visit(i, span{s.at, scale.coordinate(from), scale.coordinate(to), s.side}, p.at(from))
+			from = to
+		}
+		if beyond := p.at(high); beyond>>2 != 0 && beyond != p.at(high-1) {
+			visit(i, span{s.at, s.high, s.high, s.side}, beyond)
+		}
+	}
+}
+
+// walkByOverlay walks the segments that have one of the edges as their origin.
+func walkByOverlay(edges *Layer, segments []segment, visit func(s stretch)) {
+	segments = noded(segments)
+	var around []int32
+	arrange(segments, func(a *arrangement, v *vertex) {
+		around = append(around[:0], v.winding)
+		for _, list := range [2][]int32{v.ending, v.starting} {
+			for _, i := range list {
+				if w := a.left[i]; w != around[len(around)-1] {
+					around = append(around, w)
+				}
+			}
+		}
+		touches := func(numbers []int32, end func(Edge) Point) {
+			for _, i := range numbers {
+				for _, w := range around {
+					if s := segments[i]; s.origin >= 0 && w > 0 && (s.IsDot() || w != a.left[i] && w != a.right[i]) {
+						touch := stretch{int(s.origin), Edge{end(s.Edge), end(s.Edge)}, onRight, w - 1}
+						if len(around) == 1 {
+							touch.sides = onBoth
+						}
+						visit(touch)
+					}
+				}
+			}
+		}
+		touches(v.ending, func(e Edge) Point { return e.To })
+		touches(v.starting, func(e Edge) Point { return e.From })
+		touches(v.dots, func(e Edge) Point { return e.From })
+		for _, i := range v.starting {
+			if segments[i].origin >= 0 {
+				visit(a.stretch(i, edges.Edge(int(segments[i].origin))))
+			}
+		}
+	})
+}
+
+func (a *arrangement) stretch(i int32, whole Edge) stretch {
+	right, left := a.right[i], a.left[i]
+	s := stretch{edge: int(a.segments[i].origin), part: a.segments[i].Edge, piece: max(right, left) - 1}
+	if right > 0 {
+		s.sides |= onRight
+	}
+	if left > 0 {
+		s.sides |= onLeft
+	}
+	if dot(s.part.way(), whole.way()) < 0 {
+		s.part, s.sides = s.part.Reversed(), s.sides.swapped()
+	}
+	return s
+}
