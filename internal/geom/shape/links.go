@@ -35,10 +35,10 @@ func (l *Layer) link(apart bool) *linked {
 		k.starts = sortedBy(func(e Edge) Point { return e.From })
 	}
 	k.next = make([]int32, len(k.edges))
-	first := 0 // of the starts at the current point, where as many edges end
-	for i, end := range sortedBy(func(e Edge) Point { return e.To }) {
-		if !samePoint(k.starts[first], k.starts[i]) {
-			first = i
+	first := 0 // of the starts at the current point
+	for _, end := range sortedBy(func(e Edge) Point { return e.To }) {
+		for first+1 < len(k.starts) && cmp.Or(cmp.Compare(k.starts[first].at, end.at), cmp.Compare(k.starts[first].low, end.low)) < 0 {
+			first++
 		}
 		best := k.starts[first].side
 		for j := first + 1; j < len(k.starts) && samePoint(k.starts[j], end); j++ {

@@ -1,6 +1,10 @@
 package shape
 
-import "math"
+import (
+	"math"
+
+	"github.com/rectcheck/rectcheck/layout"
+)
 
 // cornerReach is, for each of KLayout's corner modes, how far a moved edge may be drawn out to meet
 // the next, as a multiple of the distance moved. A sharper corner is cut off there.
@@ -13,7 +17,7 @@ const SquareCorners = 2
 func SizeReach(x, y int32, mode int, slanted bool) int64 {
 	distance := max(math.Abs(float64(x)), math.Abs(float64(y)))
 	if slanted {
-		distance = distance*math.Hypot(1, cornerReach[mode]) + 2
+		distance = distance*math.Hypot(1, cornerReach[mode]) + 2 + thinReach(distance)
 	}
 	return int64(math.Ceil(distance))
 }
@@ -36,10 +40,32 @@ func Size(l *Layer, x, y int32, mode int) *Layer {
 	var s sketch
 	var moved []Point
 	l.eachContour(false, func(ring []Point, _ int) {
-		moved = appendOffset(moved[:0], ring, float64(x), float64(y), cornerReach[mode])
-		s.addRing(moved, 1)
+		if mode == 0 || !vanishes(ring, x, y) {
+			ring = thinned(ring, math.Abs(float64(x)+float64(y))/2)
+			moved = appendOffset(moved[:0], ring, float64(x), float64(y), cornerReach[mode])
+			s.addRing(moved, 1)
+		}
 	})
 	return s.region(positive)
+}
+
+// vanishes reports whether a ring is so small that sizing leaves nothing of it, and may skip it. The moved
+// corners of a ring that is not convex can reach into its neighbours, so it is skipped only if it is a fine curve.
+func vanishes(ring []Point, x, y int32) bool {
+	const fine = 256
+	b := layout.BoxAround(ring)
+	if width(b)+2 >= 2*max(int64(x), -int64(x)) && height(b)+2 >= 2*max(int64(y), -int64(y)) ||
+		(signedArea(ring) > 0) != (int64(x)+int64(y) < 0) {
+		return false
+	}
+	turns, odd := 0, 0
+	for i, p := range ring {
+		e := Edge{p, ring[(i+1)%len(ring)]}
+		if turns += e.side(ring[(i+2)%len(ring)]); e.slants() && !e.diagonal() {
+			odd++
+		}
+	}
+	return max(turns, -turns) == len(ring) || odd > fine
 }
 
 // mapRaw changes each raw polygon by itself.
@@ -90,17 +116,19 @@ func appendOffset(dst, ring []Point, x, y, reach float64) []Point {
 	if x == 0 || y == 0 {
 		reach = 0
 	}
+	out := Edge{ring[len(ring)-1], ring[0]}
+	afterX, afterY := out.offset(x, y)
 	for i, p := range ring {
-		in, out := Edge{ring[(i+len(ring)-1)%len(ring)], p}, Edge{p, ring[(i+1)%len(ring)]}
-		inX, inY := in.unit()
-		outX, outY := out.unit()
-		beforeX, beforeY := in.offset(x, y)
-		afterX, afterY := out.offset(x, y)
+		in, beforeX, beforeY := out, afterX, afterY
+		out = Edge{p, ring[(i+1)%len(ring)]}
+		afterX, afterY = out.offset(x, y)
 		if turn(in.way(), out.way())*outward >= 0 {
 			dst = append(dst, shifted(p, beforeX, beforeY), p, shifted(p, afterX, afterY))
 			continue
 		}
 		// The moved edges meet this far past the end of the first, and before the start of the second.
+		inX, inY := in.unit()
+		outX, outY := out.unit()
 		sine := float64(inX*outY) - float64(inY*outX)
 		past := (float64((afterX-beforeX)*outY) - float64((afterY-beforeY)*outX)) / sine
 		early := (float64((afterY-beforeY)*inX) - float64((afterX-beforeX)*inY)) / sine
@@ -124,16 +152,14 @@ func appendOffset(dst, ring []Point, x, y, reach float64) []Point {
 // In a circle a diagonal edge moves by whole units, and so stays diagonal.
 func (e Edge) offset(x, y float64) (byX, byY float64) {
 	alongX, alongY := e.unit()
-	switch depth := math.Copysign(math.Hypot(alongY*x, alongX*y), x+y); {
+	switch {
 	case x == y && e.diagonal():
 		return math.Round(-alongY * x), math.Round(alongX * y)
-	case x == y:
+	case x == y || !e.slants():
 		return -alongY * x, alongX * y
-	case depth == 0:
-		return 0, 0
-	default:
-		return -alongY * x * x / depth, alongX * y * y / depth
 	}
+	depth := math.Copysign(math.Hypot(alongY*x, alongX*y), x+y)
+	return -alongY * x * x / depth, alongX * y * y / depth
 }
 
 // Grid is lines at even distances in x and y, through Origin. A distance of 0 stands for no lines.

@@ -162,7 +162,10 @@ var topics = []struct {
 	}},
 }
 
-var booleans = []func(a, b *Layer) *Layer{And, Or, Not, Xor}
+var (
+	booleans     = []func(a, b *Layer) *Layer{And, Or, Not, Xor}
+	partsOfEdges = []func(a, b *Layer) *Layer{And, Not, InsidePart, OutsidePart}
+)
 
 func python(is bool) string { return map[bool]string{true: "True", false: "False"}[is] }
 
@@ -215,7 +218,7 @@ func askCheck(d dice, c *Check, a, b *Layer) question {
 
 func askParts(d dice, edges *Layer) question {
 	region, i := d.region(), d.IntN(4)
-	ours := []func(a, b *Layer) *Layer{And, Not, InsidePart, OutsidePart}[i](edges, region)
+	ours := partsOfEdges[i](edges, region)
 	expression := []string{"(a & b)", "(a - b)", "a.inside_part(b)", "a.outside_part(b)"}[i]
 	return ask(ours, false, expression+".merged()", edges, region)
 }

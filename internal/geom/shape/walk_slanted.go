@@ -16,7 +16,14 @@ func (w *workspace) walkSlanted(edges, region *Layer, pieceOf []int32, visit fun
 	}
 	zone := zoneAround(slices.Concat(edges.slanted, region.slanted), len(edges.vertical)+len(region.vertical))
 	_, segments := w.split(&s, zone, atLeast(zoneWeight))
-	inZone := func(edge int, part Edge) { segments = append(segments, segment{part, 0, int32(edge)}.forward()) }
+	inZone := func(edge int, part Edge) {
+		s := segment{part, 0, int32(edge)}.forward()
+		if last := len(segments) - 1; last >= 0 && segments[last].origin == s.origin && segments[last].To == s.From {
+			segments[last].To = s.To
+		} else {
+			segments = append(segments, s)
+		}
+	}
 	first := 0
 	if zone != nil {
 		first = edges.Len() - len(edges.slanted)
