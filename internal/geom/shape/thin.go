@@ -6,7 +6,7 @@ import (
 )
 
 // Rounding to the grid makes the short edges of a fine curve point this way and that. Moved far, each
-// would cross thousands of others. So a curve loses the points that lie within a unit of a chord first.
+// would cross thousands of others. So a curve loses first the points that only rounding may keep off a chord.
 const (
 	thinFrom   = 2048 // the least distance of sizing for which that is done
 	thinRounds = 12
@@ -56,7 +56,7 @@ func thinRank(before, p, after Point, short float64, round int) uint64 {
 	plain := func(e Edge) bool { return !e.slants() || e.diagonal() }
 	v, w := in.way(), out.way()
 	if plain(in) && plain(out) || max(v.length(), w.length()) >= short || dot(v, w) <= 0 ||
-		(Edge{before, after}).distanceTo(p) > 1 {
+		(Edge{before, after}).distanceTo(p) > math.Sqrt2 {
 		return 0
 	}
 	rank := uint64(round)

@@ -77,13 +77,14 @@ func (d dice) local() operation {
 
 // seen returns a layer that is right within a window, and cut off or wrong beyond it.
 func (d dice) seen(l *Layer, window Box) *Layer {
-	switch outer := Grown(window, 1); {
+	outer := Grown(window, d.between(0, 3))
+	switch away := Rect(Grown(outer, 1)); {
 	case l.Kind == Region && d.coin():
-		return Or(l.Clip(outer), Not(d.region(), Rect(outer)))
+		return Or(l.Clip(outer), Not(d.region(), away))
 	case l.Kind == Edges && d.coin():
-		return Merge(Join(l.Clip(outer), Not(d.mergedEdges(), Rect(outer))), 1)
+		return Merge(Join(l.Clip(outer), Not(d.mergedEdges(), away)), 1)
 	}
-	return l.Clip(window)
+	return l.Clip(outer)
 }
 
 func TestAViewGivesTheRightResultOrNone(t *testing.T) {
