@@ -13,13 +13,15 @@ func TestSizeKeepsAFineCircleRound(t *testing.T) {
 		ring[i] = shifted(Point{}, radius*cosine, radius*sine)
 	}
 	circle := FillRing(ring)
+	// Near the axes a step of one unit in six stays between long edges, and its moved corner sticks out.
+	overshoot := 1/math.Cos(math.Atan(1.0/6)/2) - 1
 	for _, by := range []int32{-10000, -3000, 10000} {
 		polygons := Size(circle, by, by, SquareCorners).polygons(false)
 		if len(polygons) != 1 || len(polygons[0].Holes) != 0 {
 			t.Fatalf("sized by %d, it is %d polygons", by, len(polygons))
 		}
 		for _, p := range polygons[0].Hull {
-			if got := way(Point{}, p).length(); math.Abs(got-float64(radius+by)) > 20 {
+			if got := way(Point{}, p).length(); math.Abs(got-float64(radius+by)) > 2+overshoot*math.Abs(float64(by)) {
 				t.Fatalf("sized by %d, it has a point at a radius of %v", by, got)
 			}
 		}
