@@ -37,6 +37,9 @@ func Check(ctx context.Context, file *layout.File, rules *Deck, options CheckOpt
 		return nil, err
 	}
 	if rules.script != nil {
+		if len(o.Others) > 0 {
+			return nil, fault.Errorf(fault.ErrOption, "a script checks one chip, and %s is a further file", o.Others[0].Path)
+		}
 		if o.Rules, err = rules.narrowed(o.Rules); err != nil {
 			return nil, err
 		}

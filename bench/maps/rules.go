@@ -35,6 +35,9 @@ func (t trial) run(runs int) (ours timed, shapely measure.Result, err error) {
 		return ours, shapely, err
 	}
 	check := measure.Rectcheck(append([]string{"check", "--rules", deck, "--format", "json"}, t.maps...)...)
+	if *onReal { // so that lengths are Shapely's, not metres
+		check.Args = append(check.Args, "--crs", "local")
+	}
 	if ours, err = best(check, runs); err != nil {
 		return ours, shapely, err
 	}
@@ -96,19 +99,19 @@ func writeDistricts(path string) error {
 }
 
 // rulesOnRealMaps holds every rule to Shapely, on every real map.
-func rulesOnRealMaps() error {
+func rulesOnRealMaps() (failures error) {
 	fmt.Println("\nFindings on real maps, all of which are Shapely's. Lines are the first half of each outline.")
 	kinds := []string{"valid", "gap", "duplicate", "distance", "covered_by", "covered_by", "crossing", "crossing", "dangle"}
 	measure.Header("Map", "Against", "valid", "gap", "duplicate", "distance", "covered_by", "covered_by, lines",
 		"crossing", "crossing, into polygons", "dangle")
 	for _, m := range [][3]string{
-		{"boulder_buildings.shp", "us_counties.geojson", "0.00002deg"},
-		{"ne_110m_countries.shp", "ne_50m_countries.geojson", "0.5deg"},
-		{"ne_50m_countries.geojson", "ne_110m_countries.shp", "0.1deg"},
+		{"boulder_buildings.shp", "us_counties.geojson", "0.00002"},
+		{"ne_110m_countries.shp", "ne_50m_countries.geojson", "0.5"},
+		{"ne_50m_countries.geojson", "ne_110m_countries.shp", "0.1"},
 		{"ny8_tracts_utm18.gpkg", "", "500"},
 		{"osgb_grid_5km.shp", "", "100"},
-		{"us_counties.geojson", "ne_110m_countries.shp", "0.05deg"},
-		{"vatsim_fir.geojson", "ne_110m_countries.shp", "0.1deg"},
+		{"us_counties.geojson", "ne_110m_countries.shp", "0.05"},
+		{"vatsim_fir.geojson", "ne_110m_countries.shp", "0.1"},
 	} {
 		drawn, sound, lines := measure.Scratch("drawn.geojson"), measure.Scratch("sound.geojson"), measure.Scratch("lines.geojson")
 		other, against := measure.Scratch("other.geojson"), m[1]
@@ -131,11 +134,10 @@ func rulesOnRealMaps() error {
 			ours, _, failure := t.run(1)
 			row, err = append(row, ours.Count), errors.Join(err, failure)
 		}
-		if measure.Row(row...); err != nil {
-			return err
-		}
+		measure.Row(row...)
+		failures = errors.Join(failures, err)
 	}
-	return nil
+	return failures
 }
 
 func asDrawn(f layout.Feature) layout.Feature { return f }

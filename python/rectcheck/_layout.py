@@ -60,10 +60,10 @@ class Layout(Resource):
 
     def _call(self, operation: str, other: Handle | None, options: Mapping[str, Any], path: bytes = b"") -> Reply:
         given: dict[str, Any] = {"top": self._top, **options}
-        for name in ("layers", "where", "rules"):
+        for name in ("layers", "where", "other_where", "same", "different", "rules"):
             if isinstance(given.get(name), str):
                 given[name] = [given[name]]
-        for name in ("min_area", "tolerance"):
+        for name in ("min_area", "tolerance", "min_share"):
             if given.get(name) is not None:
                 given[name] = str(given[name])
         if given.get("set"):
@@ -87,9 +87,14 @@ class Layout(Resource):
         """Return what `rectcheck info --format json` prints."""
         return dict(self._call("info", None, {**options, "area": area}).json())
 
-    def check(self, deck: Deck | str | os.PathLike[str], **options: Unpack[CheckOptions]) -> Result:
-        """Check the rules of a Deck, or of the deck with this name or path."""
-        return self._judge("check", deck if isinstance(deck, Deck) else Deck(deck), options)
+    def check(self, deck: Deck | str | os.PathLike[str], *others: Layout, **options: Unpack[CheckOptions]) -> Result:
+        """Check the rules of a Deck, or of the deck with this name or path. Other maps add their layers."""
+        whole = self
+        for other in others:
+            told = whole.warnings + other.warnings
+            whole = Layout(call("group", whole._open(), other._open()), self._top)
+            whole.warnings = told
+        return whole._judge("check", deck if isinstance(deck, Deck) else Deck(deck), options)
 
     def overlaps(self, other: Layout | None = None, **options: Unpack[OverlapOptions]) -> Result:
         """Find shapes that share interior, within this layout or with another."""

@@ -12,6 +12,7 @@ from typing import Iterable, Mapping, TypedDict
 class ReadOptions(TypedDict, total=False):
     top: str  # the only cell that will be used; cells outside it may be undefined
     encoding: str
+    crs: str
     allow_undefined: bool
     max_nesting: int
     max_vertices: int
@@ -62,3 +63,9 @@ class OverlapOptions(DiffOptions, total=False):
     gaps: bool
     min_area: float | str
     tolerance: float | str
+    min_share: float | str
+    same: str | Iterable[str]
+    different: str | Iterable[str]
+    other_where: str | Iterable[str]
+    other_id_field: str
+    flat: bool

@@ -61,13 +61,22 @@ class Finding:
     cell: str  # the deepest cell that holds the shapes involved
     line: int  # in a text file; otherwise 0
     _outline: list[Any] | None = field(repr=False, hash=False)
+    reason: str = ""  # why a geometry is invalid
+    neighbours: tuple[Shape, ...] = ()  # the features that border a gap
+    _lines: list[Any] | None = field(default=None, repr=False, hash=False)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        """The finding's own polygons, or else its box."""
-        if self._outline:
-            closed = [[ring if ring[0] == ring[-1] else ring + ring[:1] for ring in part] for part in self._outline]
-            return {"type": "MultiPolygon", "coordinates": closed}
+        """The finding's own polygons, lines and points, or else its box."""
+        closed = [[ring if ring[0] == ring[-1] else ring + ring[:1] for ring in part] for part in self._outline or ()]
+        parts = {
+            "MultiPolygon": closed,
+            "MultiLineString": [line for line in self._lines or () if len(line) > 1],
+            "MultiPoint": [line[0] for line in self._lines or () if len(line) == 1],
+        }
+        drawn = [{"type": kind, "coordinates": coordinates} for kind, coordinates in parts.items() if coordinates]
+        if drawn:
+            return drawn[0] if len(drawn) == 1 else {"type": "GeometryCollection", "geometries": drawn}
         x1, y1, x2, y2 = self.bbox
         if x1 == x2 and y1 == y2:
             return {"type": "Point", "coordinates": [x1, y1]}
@@ -81,6 +90,7 @@ def _finding(raw: dict[str, Any]) -> Finding:
     return Finding(
         raw["Rule"], raw["Kind"], _box(raw["Box"]), raw["Measured"], raw["Required"], raw["Area"], raw["AreaM2"],
         a, b, raw["Top"], raw["Cell"], raw["Line"], raw["Outline"],
+        raw["Reason"], tuple(Shape(*_shape_fields(s)) for s in raw["Neighbours"] or ()), raw["Lines"],
     )
 
 

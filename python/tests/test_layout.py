@@ -145,3 +145,10 @@ def test_go_knows_every_declared_option(options, call):
         return [] if "Iterable" in text else "" if "str" in text else False if text == "bool" else 0
 
     call(rectcheck.from_bytes(THIN), **{name: zero(kind) for name, kind in options.__annotations__.items()})
+
+
+def test_rules_over_several_maps():
+    road = rectcheck.from_bytes(b'wkt\n"LINESTRING(0 1,9 1)"\n', "roads.csv", crs="EPSG:25832")
+    plot = rectcheck.from_bytes(b"xmin,ymin,xmax,ymax\n2,0,5,4\n", "plots.csv", crs="EPSG:25832")
+    deck = rectcheck.Deck(text="[[rule]]\nid = 'r'\nkind = 'crossing'\nlayer = 'roads'\nother = 'plots'\n")
+    assert [(f.kind, f.b.layer, shape(f).length) for f in road.check(deck, plot)] == [("enters", "plots", 3)]

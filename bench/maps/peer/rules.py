@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any, Iterator
 
 import shapely
-from shapely.geometry import LineString, Point, Polygon, box, shape
+from shapely.geometry import LineString, Point, box, shape
 from shapely.ops import unary_union
 from shapely.prepared import prep
 from shapely.strtree import STRtree
@@ -66,17 +66,14 @@ def valid(layer: Layer, other: Layer, least: float) -> Findings:
 def gap(layer: Layer, other: Layer, least: float) -> Findings:
     union = unary_union(list(layer.shapes.values()))
     frame = union.envelope.buffer(1).envelope
-    holes = [Polygon(ring) for a in layer.shapes.values() for part in parts(a) for ring in part.interiors]
-    drawn = {hole.bounds: hole for hole in holes}
     for empty in parts(frame.difference(union)):
-        if empty.bounds == frame.bounds or empty.bounds in drawn and drawn[empty.bounds].equals(empty):
+        if empty.bounds == frame.bounds:
             continue
-        neighbours = set()
-        for ring in [empty.exterior, *empty.interiors]:
-            for ends in zip(ring.coords, ring.coords[1:]):
-                middle = LineString(ends).centroid
-                neighbours |= {j for j in layer.near(middle, NOISE) if layer.shapes[j].distance(middle) < NOISE / 1000}
-        yield (rounded(empty.bounds), *sorted(neighbours)), empty.area
+        rings = [list(ring.coords) for ring in [empty.exterior, *empty.interiors]]
+        middles = [LineString(ends).centroid for ring in rings for ends in zip(ring, ring[1:])]
+        sides = [{j for j in layer.near(p, NOISE) if layer.shapes[j].distance(p) < NOISE / 1000} for p in middles]
+        if not set.intersection(*sides):  # or else one feature encloses it alone
+            yield (rounded(empty.bounds), *sorted(set.union(*sides))), empty.area
 
 
 def covered_by(layer: Layer, other: Layer, least: float) -> Findings:

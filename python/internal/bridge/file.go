@@ -15,6 +15,14 @@ import (
 type file struct {
 	*layout.File
 	searcher *drc.Searcher
+	others   []*layout.File // to be checked with it
+}
+
+// group returns the subject with one more file to be checked with it.
+func group(_ context.Context, r *Request) (Reply, error) {
+	grouped := *r.file()
+	grouped.others = append(slices.Clip(grouped.others), r.otherFile())
+	return answer(struct{ Path, Format, Warnings any }{grouped.Path, grouped.Format, nil}, &grouped)
 }
 
 func fileReply(f *layout.File, err error) (Reply, error) {
@@ -24,7 +32,7 @@ func fileReply(f *layout.File, err error) (Reply, error) {
 	return answer(struct {
 		Path, Format string
 		Warnings     []string
-	}{f.Path, f.Format, f.Warnings}, &file{f, drc.NewSearcher(f)})
+	}{f.Path, f.Format, f.Warnings}, &file{File: f, searcher: drc.NewSearcher(f)})
 }
 
 func (r *Request) file() *file { return r.Subject.(*file) }

@@ -54,6 +54,8 @@ func find(name string) (run operation, quick bool) {
 		return readFile, false
 	case "boxes":
 		return boxFile, false
+	case "group":
+		return group, true
 	case "info":
 		return info, false
 	case "convert":

@@ -75,6 +75,7 @@ func check(ctx context.Context, r *Request) (Reply, error) {
 		Verbose bool
 	}
 	return judge(r, &o, &o.gate, &o.Options, func() (*drc.Result, error) {
+		o.Others = r.file().others
 		if o.Verbose {
 			o.Log = os.Stderr
 		}
