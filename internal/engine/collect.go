@@ -18,6 +18,7 @@ type outcome struct {
 	fragments *shape.Layer
 	bounds    shape.Box // of the root's layer near the core
 	uses      []use
+	notes     []bool // of largeParts
 }
 
 // harvest is what the tiles found of one root, in the top's frame.
@@ -55,6 +56,10 @@ func (s *Session) collect(ctx context.Context, roots, guards []*step, shard resu
 		owns = p.owner(own)
 	}
 	for i, st := range tiled {
+		// Tiles can disagree about a sliver that rounding makes or removes.
+		if st.Kind == shape.Region && !shape.Closed(harvests[i].fragments) {
+			st.global.Store(true)
+		}
 		if found := len(harvests[i].fragments) > 0; shard.Count <= 1 && !st.global.Load() && st.whole.Load() == nil {
 			if st.nonEmpty.Store(found); !found {
 				st.whole.CompareAndSwap(nil, shape.Nothing(st.Kind))
@@ -114,6 +119,9 @@ func (p *pass) reap(ctx context.Context, numbers []int, roots []*step, harvests 
 
 // workOut finds a root's outcome on the tile at hand. It is nothing once the tiles have given up on the root.
 func (t *tile) workOut(root *step) (o outcome, found bool) {
+	if root.Op == largeParts {
+		return t.largeParts(root)
+	}
 	for need := int64(rootHalo); t.err == nil && !root.global.Load(); {
 		var v value
 		if at := slices.IndexFunc(t.values[root], func(v value) bool { return v.halo >= need }); at >= 0 {
@@ -122,12 +130,13 @@ func (t *tile) workOut(root *step) (o outcome, found bool) {
 			v = t.compute(root, need)
 		}
 		view := shape.View{Known: t.window(v.halo), Wanted: t.window(0)}
+		near := shape.Cut(v.Bounds(), t.window(rootHalo))
 		if root.Check.WholeEdges {
 			// A pair is found where its edges are too close, and they may lie anywhere.
-			return outcome{v.Layer, shape.Cut(v.Bounds(), t.window(rootHalo)), v.uses}, true
+			return outcome{fragments: v.Layer, bounds: near, uses: v.uses}, true
 		}
 		if fragments, whole := v.Fragments(view); whole {
-			return outcome{fragments, shape.Cut(v.Bounds(), t.window(rootHalo)), v.uses}, true
+			return outcome{fragments: fragments, bounds: near, uses: v.uses}, true
 		}
 		if need = max(2*v.halo, t.halo/4); t.coversMuch(need) {
 			root.global.Store(true)

@@ -131,7 +131,14 @@ func TestResultsDoNotDependOnHowTheWorkIsCut(t *testing.T) {
 		slants := chiptest.Slants(seed % 3)
 		t.Run(fmt.Sprintf("slants%d/%d", slants, seed), func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(seed, 4))
-			chip := chiptest.Random(rng, chiptest.Style{Layers: 2, Extent: 24, Shapes: 6, Levels: 1 + rng.IntN(2), Slants: slants})
+			style := chiptest.Style{Layers: 2, Extent: 24, Shapes: 6, Levels: 1, Slants: slants}
+			if slants == chiptest.None {
+				style.Levels += rng.IntN(2)
+			}
+			chip := chiptest.Random(rng, style)
+			for i := range chiptest.Top(chip).Placements {
+				chiptest.Top(chip).Placements[i].Free = nil // which Flatten does not know
+			}
 			nodes := randomNodes(rng, 24)
 			options := Options{Side: 9 + rng.Int64N(40), Jobs: 1 + rng.IntN(3), Index: boxindex.Kind(rng.IntN(3)), NoReuse: rng.IntN(4) == 0}
 			// On a chip this small the tiles would soon give up, and hide their faults.

@@ -26,7 +26,7 @@ func apply(ctx context.Context, n *graph.Node, operands []*shape.Layer, view sha
 	case graph.Check:
 		l, decided = n.Check.Run(a, b, n.Apart, view, nil)
 	case graph.Select:
-		l, decided = shape.Selection{Test: n.Test, Count: n.Range, Invert: n.Invert, Apart: n.Apart}.Run(a, b, view)
+		l, decided = selectionOf(n).Run(a, b, view)
 	case graph.Filter:
 		l, decided = filterOf(n).Run(a, view)
 	case graph.SmallVoids:
@@ -39,6 +39,10 @@ func apply(ctx context.Context, n *graph.Node, operands []*shape.Layer, view sha
 		}
 	}
 	return l, decided, err
+}
+
+func selectionOf(n *graph.Node) shape.Selection {
+	return shape.Selection{Test: n.Test, Count: n.Range, Invert: n.Invert, Apart: n.Apart}
 }
 
 func filterOf(n *graph.Node) shape.Filter {
@@ -81,6 +85,10 @@ func applyPlain(n *graph.Node, a, b *shape.Layer, origin [2]int64) *shape.Layer 
 	case graph.OffGrid:
 		return shape.OffGrid(a, gridOf(n, origin))
 	case graph.EdgesOf:
+		if a.Kind == shape.Region && !a.Rectilinear() && !n.Whole {
+			// A corner that touches an edge splits it, and tiles cannot keep such halves apart.
+			return shape.Assemble(shape.Edges, []*shape.Layer{shape.EdgesOf(a)}).WithRough([]*shape.Layer{a})
+		}
 		return shape.EdgesOf(a)
 	case graph.FirstEdges:
 		return shape.FirstEdges(a)
@@ -128,7 +136,7 @@ func reachOf(n *graph.Node, slanted bool) (reach int64, local bool) {
 	case graph.And, graph.Or, graph.Not, graph.Xor, graph.Join, graph.EdgesOf, graph.FirstEdges, graph.SecondEdges,
 		graph.InsidePart, graph.OutsidePart, graph.Intersections, graph.Merge:
 		return 0, true
-	case graph.OffGrid, graph.Select, graph.Filter:
+	case graph.OffGrid, graph.Select, graph.Filter, largeParts, keptParts:
 		return 2, true
 	case graph.SmallVoids:
 		return 2 + int64(min(math.Sqrt(*n.Range.Max), graph.MaxReach)), true
@@ -152,7 +160,7 @@ func reachOf(n *graph.Node, slanted bool) (reach int64, local bool) {
 func growthOf(n *graph.Node) (growth int64, known bool) {
 	switch n.Op {
 	case graph.Check, graph.Select, graph.Filter, graph.SmallVoids, graph.ShortOfMargin, graph.OffGrid,
-		graph.Split, graph.Holes, graph.Hulls:
+		graph.Split, graph.Holes, graph.Hulls, largeParts:
 		return 0, true
 	case graph.Extents:
 		return int64(max(n.X, n.Y, 0)), true

@@ -161,8 +161,10 @@ func (p *pass) reach(roots []*step) int64 {
 			switch st.Op {
 			case graph.Select, graph.ShortOfMargin, graph.BySides, graph.Where:
 				own = maxHalo
-			case graph.Filter, graph.SmallVoids:
-				own += int64(min(filterOf(st.Node).Reach(), 4*math.Sqrt(max(st.Range.Last(), 0))+st.Range.Last(), maxHalo))
+			case graph.Filter:
+				own += int64(min(filterOf(st.Node).Reach(), maxHalo))
+			case graph.SmallVoids:
+				own *= 4
 			}
 			for _, input := range st.inputs {
 				reaches[st] = max(reaches[st], min(own+reachUnder(input), maxHalo))
@@ -237,7 +239,7 @@ func (p *pass) run(ctx context.Context, numbers []int, progress func(done, total
 		if workers[worker] == nil {
 			workers[worker] = &tile{pass: p, ctx: ctx, values: map[*step][]value{}, drawings: map[drawingKey]*drawing{}}
 			workers[worker].turn, workers[worker].turns = worker, len(workers)
-			workers[worker].digests = map[useKey]digest{}
+			workers[worker].digests = map[use]digest{}
 		}
 		t := workers[worker]
 		t.start(p.tiles[numbers[job]].Core)

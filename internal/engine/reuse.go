@@ -2,8 +2,6 @@ package engine
 
 import (
 	"encoding/binary"
-
-	"github.com/rectcheck/rectcheck/internal/rules/graph"
 )
 
 // outcomeOf returns a root's outcome on the tile at hand, from the store if a tile like it has been done.
@@ -52,32 +50,35 @@ func (t *tile) keyOf(root *step) digest {
 
 func (t *tile) stillHolds(uses []use) bool {
 	for _, u := range uses {
-		now, known := t.digests[useKey{u.node, u.halo, u.whole}]
-		if st := t.byKey[u.node]; !known {
-			switch {
-			case st == nil || !u.whole && st.Op != graph.Input:
-				return false
-			case !u.whole:
-				now = t.digestOf(t.drawing(st, u.halo))
-			case u.global && !st.global.Load() && st.local:
-				st.global.Store(true)
-				fallthrough
-			default:
-				if v := t.cutAt(st, u.halo); len(v.uses) > 0 {
-					now = v.uses[0].digest
-				}
-			}
-			t.digests[useKey{u.node, u.halo, u.whole}] = now
+		then := u.digest
+		u.digest = digest{}
+		if _, known := t.digests[u]; !known {
+			t.digests[u] = t.current(u)
 		}
-		if now != u.digest {
+		if t.digests[u] != then {
 			return false
 		}
 	}
 	return true
 }
 
-type useKey struct {
-	node  [32]byte
-	halo  int64
-	whole bool
+// current returns the digest that a use has on the tile at hand, or zero if it has none.
+func (t *tile) current(u use) digest {
+	st := t.byKey[u.node]
+	switch {
+	case st == nil:
+		return digest{}
+	case !u.whole:
+		return t.digestOf(t.drawing(st, u.halo))
+	case u.size > 0:
+		verdicts := t.session.verdictsOf(st, u.size)
+		st.verdicts.CompareAndSwap(nil, verdicts)
+		st = verdicts.kept
+	case u.global:
+		st.global.Store(true)
+	}
+	if v := t.cutAt(st, u.halo); len(v.uses) > 0 && (st.serves == nil || !st.serves.global.Load()) {
+		return v.uses[0].digest
+	}
+	return digest{}
 }

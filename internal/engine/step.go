@@ -24,11 +24,15 @@ type step struct {
 	rounded    int      // the longest chain of sizings under it that cut corners off
 	period     int64    // moving the chip by a multiple of this moves the result alike; 0 if nothing does
 
+	serves *step // of a step in verdicts: the selection or filter
+	size   int64 // and their size
+
 	// What tiles have found to be enough, so that later ones get it right at once.
 	wanted, slack atomic.Int64
 
-	global   atomic.Bool  // tiles gave up on it
-	extra    atomic.Int64 // how far tiles have looked past their usual halo, in millionths of the chip
+	global   atomic.Bool              // tiles gave up on it
+	extra    atomic.Int64             // how far tiles have looked past their usual halo, in millionths of the chip
+	verdicts atomic.Pointer[verdicts] // set once looking further has cost too much
 	nonEmpty atomic.Bool
 	spent    atomic.Int64 // nanoseconds
 

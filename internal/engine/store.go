@@ -20,7 +20,7 @@ func (s *Store) outcomes(key digest) []outcome {
 
 func (s *Store) add(key digest, o outcome) {
 	const mostAlike = 16 // outcomes under one key, which differ only in what lies further away
-	size := 150 + 80*len(o.uses)
+	size := 150 + 80*len(o.uses) + len(o.notes)
 	if !o.fragments.Empty() {
 		size += o.fragments.Bytes()
 	}

@@ -27,8 +27,9 @@ type value struct {
 type use struct {
 	node   [32]byte
 	halo   int64
-	whole  bool // it was cut from the node's whole layer, and not drawn
-	global bool // tiles could not work that out
+	whole  bool  // it was cut from the node's whole layer, and not drawn
+	size   int64 // if not 0, it was cut from the verdicts on the node for this size
+	global bool  // tiles could not work that out
 	digest digest
 }
 
@@ -44,7 +45,7 @@ type tile struct {
 	drafter
 	values   map[*step][]value
 	drawings map[drawingKey]*drawing
-	digests  map[useKey]digest
+	digests  map[use]digest
 	unused   []*drawing
 }
 
@@ -121,7 +122,8 @@ func (t *tile) compute(st *step, need int64) value {
 		raise(&st.wanted, need)
 		asked = max(need+reach, min(need+reach+st.slack.Load(), t.halo/2))
 	}
-	for t.err == nil && !st.global.Load() {
+	for first := asked; t.err == nil && !st.global.Load(); {
+		judged := st.verdicts.Load() != nil
 		v, seen := t.attempt(st, need, reach, asked)
 		if v.halo >= need {
 			return v
@@ -130,21 +132,38 @@ func (t *tile) compute(st *step, need int64) value {
 			raise(&st.slack, asked-need-reach)
 			continue
 		}
-		// Looking further may cost a good part of a pass of the step's own: more, where whole layers are large.
-		const million, heavy = 1e6, 2e7
-		allowed := 0.15
-		if st.weight > heavy {
-			allowed = 1
-		}
-		extra := st.extra.Add(int64(million * (t.shareOfChip(asked) - t.shareOfChip(0))))
-		if float64(extra) > allowed*million && !t.session.options.patient || asked > maxHalo/2 {
-			st.global.Store(true)
+		if t.costsTooMuch(st, asked) {
+			asked = t.giveUp(st, judged, first)
 		}
 		if err := t.ctx.Err(); err != nil {
 			return t.fail(st, err)
 		}
 	}
 	return t.cut(st, need)
+}
+
+// costsTooMuch books a wider window. Together those may cost a good part of a pass of the step's own:
+// more, where that would hold whole layers that are large.
+func (t *tile) costsTooMuch(st *step, halo int64) bool {
+	const million, heavy = 1e6, 2e7
+	allowed := 0.15
+	if judged := st.verdicts.Load() != nil; judged || st.weight > heavy && judgeOf(st.Node) == nil {
+		allowed = 1
+	} else if t.session.options.patient {
+		return halo > maxHalo/2 || halo > 4*t.halo && judgeOf(st.Node) != nil
+	}
+	extra := st.extra.Add(int64(million * (t.shareOfChip(halo) - t.shareOfChip(0))))
+	return float64(extra) > allowed*million && !t.session.options.patient || halo > maxHalo/2
+}
+
+// giveUp has a step decided by parts or, failing that, on whole layers. It returns the halo to try next.
+func (t *tile) giveUp(st *step, judged bool, first int64) int64 {
+	if judgeOf(st.Node) == nil || judged {
+		st.global.Store(true)
+	} else if st.verdicts.CompareAndSwap(nil, t.session.verdictsOf(st, t.halo/4)) {
+		st.extra.Store(0)
+	}
+	return first
 }
 
 // attempt works a step out from operands with the halo that is asked for. The value's halo is less
@@ -248,6 +267,14 @@ func (t *tile) applied(st *step, operands []value, need, seen int64, v value) va
 	switch {
 	case seen == unbounded:
 	case takesView(st.Op):
+		if st.Op == graph.Select && t.slanted[st.inputs[0]] && t.slanted[st.inputs[1]] {
+			// Where edges cross is rounded, so it matters how they go on.
+			window := t.window(seen)
+			if seen = min(seen, layers[0].Clearance(core, window, true), layers[1].Clearance(core, window, true)); seen < need+reach {
+				v.halo = -1
+				return v
+			}
+		}
 		v.halo, view = need, shape.View{Known: t.window(seen), Wanted: t.window(need)}
 	case roundingOf(st.Node) != roundsNothing:
 		for i, o := range operands {
@@ -260,6 +287,13 @@ func (t *tile) applied(st *step, operands []value, need, seen int64, v value) va
 		}
 	}
 	l, decided, err := apply(t.ctx, st.Node, layers, view, [2]int64{-t.core.MinX, -t.core.MinY})
+	if verdicts := st.verdicts.Load(); !decided && verdicts != nil {
+		kept := t.value(verdicts.kept, seen)
+		view.Large, v.uses = &shape.Verdicts{Size: verdicts.size, Kept: kept.Layer}, joined(v.uses, kept.uses)
+		if !st.global.Load() {
+			l, decided, err = apply(t.ctx, st.Node, layers, view, [2]int64{})
+		}
+	}
 	switch v.Layer = l; {
 	case err != nil:
 		return t.fail(st, err)
@@ -314,6 +348,9 @@ func (t *tile) cutAt(st *step, halo int64) value {
 		return v // a tile's key tells that nothing is drawn
 	}
 	u := use{node: st.Key, halo: halo, whole: true, global: st.global.Load()}
+	if st.Op == keptParts {
+		u.node, u.size = st.serves.Key, st.size
+	}
 	if t.session.store != nil {
 		t.bytes = appendPoint(v.AppendBytes(t.bytes[:0]), int32(v.halo), int32(v.halo>>32))
 		t.bytes = appendFlag(t.bytes, t.slanted[st])
@@ -364,7 +401,9 @@ func (t *tile) drawn(st *step, asked int64) (v value, seen int64) {
 		return v, halo
 	}
 	if v.halo = halo; len(d.rings) > 0 {
-		v.halo = min(halo, v.Clearance(t.window(0), d.window, true))
+		for _, ring := range d.rings {
+			v.halo = min(v.halo, shape.RingClearance(ring, t.window(0), d.window))
+		}
 		v = t.trimmed(v, halo)
 	}
 	return v, halo

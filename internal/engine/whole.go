@@ -77,6 +77,9 @@ func (s *Session) fromWholeInputs(ctx context.Context, st *step) (l *shape.Layer
 	if needsSession(st.Op) {
 		return s.withProperties(ctx, st)
 	}
+	if st.Op == keptParts {
+		return s.decideLarge(ctx, st)
+	}
 	if st.guard != nil {
 		if empty, err := s.isEmpty(ctx, st.guard); empty || err != nil {
 			return shape.Nothing(st.Kind), err

@@ -51,10 +51,13 @@ func appendCorners(dst []int32, b Box) []int32 { return append(dst, b.MinX, b.Mi
 // it they may be cut off anywhere, and may have wrong objects that stay apart from the right ones. Its result
 // need only be right within Wanted. An operation that takes a View reports false if what lies beyond Known
 // could change that.
-type View struct{ Known, Wanted Box }
+type View struct {
+	Known, Wanted Box
+	Large         *Verdicts // if set, it decides the large pieces that the view cannot
+}
 
 // Whole is the view of operands that are complete.
-func Whole() View { return View{Everywhere(), Everywhere()} }
+func Whole() View { return View{Known: Everywhere(), Wanted: Everywhere()} }
 
 // cuts reports whether an object with these bounds may go on beyond what is known.
 func (v View) cuts(b Box) bool { return !Within(b, v.Known) && v.Known != Everywhere() }

@@ -123,9 +123,6 @@ func unitedPairs(pairs []Pair) []Pair {
 		if !p.First.slants() && !p.First.IsDot() && !p.Second.IsDot() && turn(p.First.way(), p.Second.way()) == 0 {
 			k.lines[0], k.lines[1] = lineOf(p.First)
 			k.lines[2], k.lines[3] = lineOf(p.Second)
-			if p.Symmetric && slices.Compare(k.lines[:2], k.lines[2:]) > 0 {
-				k.lines, p.First, p.Second = [4]int64{k.lines[2], k.lines[3], k.lines[0], k.lines[1]}, p.Second, p.First
-			}
 		}
 		k.Pair = p
 		return k

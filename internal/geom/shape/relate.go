@@ -153,7 +153,7 @@ func (r *relation) noteLostDots(edges *Layer, numbers func(int) int) {
 // that the other lacks, is bounded by a vertical edge of one of them, unless edges slant.
 func (r *relation) regions(b *Layer, test Test) {
 	a, ofA, ofB := r.subjects.Layer, r.subjects.pieces.of, r.otherPieces()
-	onlyVertical := test != Outlined && rectilinear(a, b)
+	onlyVertical := test != Outlined && rectilinear(a, b) && !a.crosses(r.subjects.pieces, r.known)
 	classify := func(s stretch) (c contact, lacksRight, hasLeft bool) {
 		bounds := s.part.Bounds()
 		if s.sides != 0 && Touch(bounds, r.known) {
@@ -298,4 +298,10 @@ func (o objects) separate(apart bool) []*Layer {
 		}
 	}
 	return all
+}
+
+// crosses reports whether a piece runs from one side of a window to the other, and so may show no vertical edge there.
+func (l *Layer) crosses(p *pieces, window Box) bool {
+	across := func(b Box) bool { return b.MinX <= window.MinX && b.MaxX >= window.MaxX }
+	return across(l.bounds) && slices.ContainsFunc(p.list, func(c piece) bool { return across(c.bounds) })
 }

@@ -44,16 +44,23 @@ func (o objects) box(i int) Box {
 // and reports whether it is sure. Objects away from what is wanted go with the rest.
 func (o objects) choose(view View, judge func(i int, cut bool) (keep, sure bool)) (*Layer, bool) {
 	marked := make([]bool, o.count())
+	var unsure []int
 	all := true
 	for i := range marked {
 		if b := o.box(i); Touch(b, view.Wanted) {
 			keep, sure := judge(i, view.cuts(b))
-			if !sure {
+			if !sure && view.Large == nil {
 				return nil, false
+			} else if !sure {
+				unsure, keep = append(unsure, i), true
 			}
 			marked[i], all = keep, all && keep
 		}
 	}
+	if len(unsure) > 0 && !view.Large.settle(o, unsure, view.Known, marked) {
+		return nil, false
+	}
+	all = all && !slices.ContainsFunc(unsure, func(i int) bool { return !marked[i] })
 	switch {
 	case all && slices.Contains(marked, true):
 		return o.Layer, true

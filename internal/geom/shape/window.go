@@ -18,6 +18,17 @@ func (l *Layer) Clearance(core, window Box, diagonals bool) int64 {
 	return least
 }
 
+// RingClearance is Clearance for all slanted edges of a ring.
+func RingClearance(ring []Point, core, window Box) int64 {
+	least := int64(math.MaxInt64)
+	for i, p := range ring {
+		if e := (Edge{p, ring[(i+1)%len(ring)]}); e.slants() && !Within(e.Bounds(), window) {
+			least = min(least, gap(core, e.Bounds())-1)
+		}
+	}
+	return least
+}
+
 // gap is how far a box must grow to touch another.
 func gap(a, b Box) int64 {
 	return max(int64(b.MinX)-int64(a.MaxX), int64(a.MinX)-int64(b.MaxX),
@@ -58,4 +69,40 @@ func meanAboveZero(first, last float64) float64 {
 	default:
 		return high * high / (high - low) / 2
 	}
+}
+
+// BendsAcross reports whether a slanted edge of one layer that reaches the border of a core crosses one
+// of the other between grid points. How the two lie in the core then depends on what is outside it.
+func BendsAcross(a, b *Layer, core Box) bool {
+	for _, layers := range [2][2]*Layer{{a, b}, {b, a}} {
+		for _, e := range layers[0].slanted {
+			if bounds := e.Bounds(); !Touch(bounds, core) || Within(bounds, core) {
+				continue
+			}
+			for _, o := range layers[1].slanted {
+				if Touch(e.Bounds(), o.Bounds()) && e.crosses(o) {
+					if _, exact := e.crossing(o); !exact {
+						return true
+					}
+				}
+			}
+		}
+	}
+	return false
+}
+
+// Closed reports whether the fragments of a region fit together: as many edges arrive at each point as leave it.
+func Closed(fragments []*Layer) bool {
+	mixed := func(p Point) uint64 {
+		v := packed(p) * 0x9e3779b97f4a7c15
+		return (v ^ v>>29) * 0xbf58476d1ce4e5b9 >> 3
+	}
+	var sum uint64
+	for _, l := range fragments {
+		for i := range l.edgeCount() {
+			e := l.Edge(i)
+			sum += mixed(e.To) - mixed(e.From)
+		}
+	}
+	return sum == 0
 }

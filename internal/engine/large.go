@@ -1,0 +1,120 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/rectcheck/rectcheck/internal/chip/tiling"
+	"github.com/rectcheck/rectcheck/internal/geom/shape"
+	"github.com/rectcheck/rectcheck/internal/rules/graph"
+)
+
+// verdicts is the two steps by which tiles agree on the large pieces that a selection or a filter keeps.
+type verdicts struct {
+	size  int64 // from which on a piece is large
+	parts *step // its outcome on a tile is the parts of large pieces there
+	kept  *step // its whole layer is shape.Verdicts.Kept
+}
+
+// The operations of those steps.
+const (
+	largeParts graph.Op = "large_parts"
+	keptParts  graph.Op = "kept_parts"
+)
+
+// judgeOf returns nil for a node that cannot be decided by parts.
+func judgeOf(n *graph.Node) shape.Judge {
+	switch {
+	case n.Kind != shape.Region:
+	case n.Op == graph.Select && selectionOf(n).ByParts():
+		return selectionOf(n)
+	case n.Op == graph.Filter && filterOf(n).ByParts():
+		return filterOf(n)
+	}
+	return nil
+}
+
+// verdictsOf makes the steps for pieces that are longer than size. It works nothing out.
+func (s *Session) verdictsOf(st *step, size int64) *verdicts {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	v := &verdicts{size: size}
+	made := func(op graph.Op) *step {
+		key := [32]byte{}
+		sum := digestOf(fmt.Appendf(nil, "%s %d %x", op, size, st.Key))
+		copy(key[:], sum[:])
+		if s.steps[key] == nil {
+			s.steps[key] = &step{
+				Node: &graph.Node{Op: op, Key: key}, inputs: st.inputs, period: st.period, weight: st.weight,
+				local: op == largeParts, serves: st, size: size,
+			}
+		}
+		return s.steps[key]
+	}
+	v.parts, v.kept = made(largeParts), made(keptParts)
+	return v
+}
+
+// errBent ends the work by parts, where the border of a core would bend an edge.
+var errBent = errors.New("a slanted edge has no grid point on the border of a tile")
+
+// decideLarge works out the whole layer of a step of keptParts.
+func (s *Session) decideLarge(ctx context.Context, kept *step) (*shape.Layer, error) {
+	st := kept.serves
+	parts := s.verdictsOf(st, kept.size).parts
+	p, err := s.plan(ctx, []*step{parts}, tiling.Cutting{})
+	if err != nil {
+		return nil, err
+	}
+	tiles := make([]shape.Parts, len(p.tiles))
+	err = p.run(ctx, p.all(), nil, func(t *tile, number int) error {
+		o := t.outcomeOf(parts)
+		if tiles[number] = (shape.Parts{Core: t.core.Narrow(), Layer: o.fragments, Notes: o.notes}); parts.global.Load() {
+			st.global.Store(true)
+			return errBent
+		}
+		return nil
+	})
+	switch {
+	case errors.Is(err, errBent):
+		return shape.Nothing(shape.Region), nil
+	case err != nil:
+		return nil, err
+	}
+	return shape.Decide(tiles, judgeOf(st.Node), st.Apart), nil
+}
+
+// largeParts finds the outcome of a step of that operation.
+func (t *tile) largeParts(parts *step) (o outcome, found bool) {
+	st := parts.serves
+	var operands [2]value
+	for i, input := range st.inputs {
+		operands[i] = t.withWholeSlants(input)
+		if o.uses = joined(o.uses, operands[i].uses); i > 0 {
+			break
+		}
+		if o.fragments, found = shape.LargeParts(operands[0].Layer, t.window(0), parts.size, st.Apart); !found || o.fragments.Empty() {
+			break
+		}
+	}
+	if other := operands[1].Layer; !found || other != nil && shape.BendsAcross(operands[0].Layer, other, t.window(0)) {
+		parts.global.Store(true)
+		return noOutcome(parts), false
+	}
+	defer st.clock(time.Now())
+	if o.bounds = o.fragments.Bounds(); !o.fragments.Empty() {
+		o.notes = judgeOf(st.Node).Notes(o.fragments, operands[1].Layer)
+	}
+	return o, true
+}
+
+// withWholeSlants returns a value that shows all of each slanted edge in the core.
+func (t *tile) withWholeSlants(st *step) value {
+	v := t.value(st, rootHalo)
+	for v.halo < maxHalo/4 && v.Clearance(t.window(0), t.window(v.halo), true) < rootHalo {
+		v = t.value(st, 2*v.halo)
+	}
+	return v
+}

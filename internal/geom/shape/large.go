@@ -1,0 +1,200 @@
+package shape
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rectcheck/rectcheck/internal/base/disjoint"
+)
+
+// A piece that leaves every window, such as a power rail, is judged by parts. Each tile gives the parts of
+// large pieces in its core, with what it sees of them. Parts that meet on a border are joined, and
+// the sums decide. The piece itself is never put together.
+
+// Verdicts tells which large pieces of a region an operation keeps.
+type Verdicts struct {
+	Size int64  // a piece is large if it is longer than this
+	Kept *Layer // shares area with each large piece that is kept, and with no other large one
+}
+
+// settle marks those of some pieces that are kept. It reports false if one of them may not be large.
+func (v *Verdicts) settle(o objects, unsure []int, known Box, marked []bool) bool {
+	if slices.ContainsFunc(unsure, func(i int) bool { return longerSide(Cut(o.box(i), known)) <= v.Size }) {
+		return false
+	}
+	r := relate(o, v.Kept, Selection{Test: Overlapping}, false, Everywhere())
+	for _, i := range unsure {
+		marked[i] = r.seen[i]&overlaps != 0
+	}
+	return true
+}
+
+// LargeParts returns the parts in a core of the pieces that are longer than size or reach its border.
+// It reports false if a slanted edge has no grid point on the border.
+func LargeParts(l *Layer, core Box, size int64, apart bool) (*Layer, bool) {
+	if l = l.Clip(core); l.Rough(core) {
+		return nil, false
+	}
+	p := l.piecesOf(apart)
+	return l.keepPieces(p, mapped(p.list, func(c piece) bool { return longerSide(c.bounds) > size || !Within(c.bounds, core) })), true
+}
+
+// Judge is an operation that can be decided from what is seen of each part of a piece.
+type Judge interface {
+	// Notes tells for each piece of some parts whether it shows what the operation looks for in another layer.
+	Notes(parts, other *Layer) []bool
+	keeps(whole *piece, noted bool) bool
+}
+
+// ByParts reports whether a selection of polygons is a Judge.
+func (s Selection) ByParts() bool {
+	return (s.Count.Open() || s.Count.Last() <= 1) && (s.Test == Interacting || s.Test == Overlapping || s.Test == Inside)
+}
+
+// Notes is for a part that meets the other layer or, under Inside, leaves it.
+func (s Selection) Notes(parts, other *Layer) []bool {
+	sought := map[Test]contact{Interacting: touches, Overlapping: overlaps, Inside: outside}[s.Test]
+	r := relate(objectsOf(parts, s.Apart), other, s, false, Everywhere())
+	return mapped(r.seen, func(c contact) bool { return c&sought != 0 })
+}
+
+func (s Selection) keeps(_ *piece, noted bool) bool {
+	if s.Count.Open() {
+		s.Count = AtLeast(1)
+	}
+	return s.Count.Holds(number(noted != (s.Test == Inside))) != s.Invert
+}
+
+// ByParts reports whether a filter of polygons is a Judge.
+func (f Filter) ByParts() bool { return f.Measure != Perimeter && f.Measure != HoleCount }
+
+// Notes has nothing to tell, since the parts show all that a filter needs.
+func (f Filter) Notes(parts, _ *Layer) []bool { return make([]bool, len(parts.piecesOf(f.Apart).list)) }
+
+func (f Filter) keeps(whole *piece, _ bool) bool {
+	if whole.edges = 0; whole.twiceArea == 2*uint64(width(whole.bounds))*uint64(height(whole.bounds)) {
+		whole.edges = 4
+	}
+	keep, _ := f.judge(f.Measure.ofPiece(whole, 0, 0), false)
+	return keep
+}
+
+// Parts is what one tile gives.
+type Parts struct {
+	Core  Box    // in the top's frame
+	Layer *Layer // from LargeParts, with the core's lower left corner as origin
+	Notes []bool
+}
+
+// rim is where a part lies on the border of its core. It may be a point.
+type rim struct {
+	vertical      bool
+	at, low, high int32
+	part          int32
+}
+
+// rims lists those of a layer in a core at the origin, by its pieces.
+func (l *Layer) rims(p *pieces, w, h int32) (all []rim) {
+	for i, part := range p.of {
+		e := l.Edge(i)
+		for _, x := range [2]int32{0, w} {
+			if e.From.X == x && e.To.X == x {
+				all = append(all, rim{true, x, min(e.From.Y, e.To.Y), max(e.From.Y, e.To.Y), part})
+			} else if e.From.X == x && e.slants() {
+				all = append(all, rim{true, x, e.From.Y, e.From.Y, part})
+			}
+		}
+		for _, y := range [2]int32{0, h} {
+			if e.From.Y == y && e.To.Y == y {
+				all = append(all, rim{false, y, min(e.From.X, e.To.X), max(e.From.X, e.To.X), part})
+			} else if e.From.Y == y && e.slants() {
+				all = append(all, rim{false, y, e.From.X, e.From.X, part})
+			}
+		}
+	}
+	return all
+}
+
+// Decide joins the parts of tiles that cover a region, and returns what Verdicts.Kept takes.
+func Decide(tiles []Parts, judge Judge, apart bool) *Layer {
+	var parts []piece
+	var noted []bool
+	var rims []rim
+	type shown struct {
+		layer *Layer
+		w, h  int32
+	}
+	known := map[shown][]rim{}
+	for _, t := range tiles {
+		p, x, y := t.Layer.piecesOf(apart), t.Core.MinX, t.Core.MinY
+		key := shown{t.Layer, int32(width(t.Core)), int32(height(t.Core))}
+		if _, seen := known[key]; !seen {
+			known[key] = t.Layer.rims(p, key.w, key.h)
+		}
+		for _, r := range known[key] {
+			across, along := y, x
+			if r.vertical {
+				across, along = x, y
+			}
+			rims = append(rims, rim{r.vertical, r.at + across, r.low + along, r.high + along, r.part + int32(len(parts))})
+		}
+		for _, c := range p.list {
+			c.bounds = Box{MinX: c.bounds.MinX + x, MinY: c.bounds.MinY + y, MaxX: c.bounds.MaxX + x, MaxY: c.bounds.MaxY + y}
+			parts = append(parts, c)
+		}
+		noted = append(noted, t.Notes...)
+	}
+	sets := joinedAtRims(rims, len(parts), apart)
+	for i, part := range parts {
+		if root := sets.Find(i); root != i {
+			whole := &parts[root]
+			whole.bounds, whole.twiceArea = whole.bounds.Union(part.bounds), whole.twiceArea+part.twiceArea
+			whole.slanted, noted[root] = whole.slanted || part.slanted, noted[root] || noted[i]
+		}
+	}
+	var kept Canvas
+	first := 0
+	for _, t := range tiles {
+		marked := make([]bool, len(t.Notes))
+		for i := range marked {
+			root := sets.Find(first + i)
+			marked[i] = judge.keeps(&parts[root], noted[root])
+		}
+		t.addKept(&kept, marked, apart)
+		first += len(marked)
+	}
+	return kept.Region()
+}
+
+func joinedAtRims(rims []rim, count int, apart bool) disjoint.Sets {
+	slices.SortFunc(rims, func(a, b rim) int {
+		return cmp.Or(cmp.Compare(number(a.vertical), number(b.vertical)), cmp.Compare(a.at, b.at), cmp.Compare(a.low, b.low))
+	})
+	sets := disjoint.New(count)
+	run := rim{part: -1}
+	for _, r := range rims {
+		switch {
+		case apart && r.low == r.high:
+		case run.part >= 0 && r.vertical == run.vertical && r.at == run.at && (r.low < run.high || r.low == run.high && !apart):
+			sets.Unite(int(run.part), int(r.part))
+			run.high = max(run.high, r.high)
+		default:
+			run = r
+		}
+	}
+	return sets
+}
+
+// addKept adds the marked parts or, if that takes fewer edges, the core without the others.
+func (t Parts) addKept(to *Canvas, marked []bool, apart bool) {
+	p, surplus := t.Layer.piecesOf(apart), 0
+	for i, is := range marked {
+		surplus += int(p.list[i].edges) * int(2*number(is)-1)
+	}
+	if surplus <= 0 {
+		to.AddRegion(t.Layer.keepPieces(p, marked).Moved(t.Core.MinX, t.Core.MinY))
+		return
+	}
+	dropped := t.Layer.keepPieces(p, mapped(marked, func(is bool) bool { return !is }))
+	to.AddRegion(Not(Rect(t.Core), dropped.Moved(t.Core.MinX, t.Core.MinY)))
+}
