@@ -29,7 +29,7 @@ type CheckOptions struct {
 
 // Check applies a deck's rules to a file. docs/map-rules.md has the kinds of rule for maps.
 //
-// A chip that has no shape on any layer of the rules is never clean: the error matches [ErrLayer].
+// A file on which no rule has a shape to judge is never clean: the error matches [ErrLayer].
 // Nor is one on which a script runs no rule: that error matches [ErrDeck].
 func Check(ctx context.Context, file *layout.File, rules *Deck, options CheckOptions) (*Result, error) {
 	o, err := requestOf[request.CheckOptions](options, &options.Options)

@@ -50,3 +50,22 @@ func TestChipDiffRefusals(t *testing.T) {
 		t.Errorf("an unknown layer: %v", err)
 	}
 }
+
+func TestLabelsThatDifferAreSaid(t *testing.T) {
+	before := layText(t, "rect 1/0 0 0 3 1\nlabel 1/5 0.5 0.5 VDD\nlabel 1/5 2 0.5 in\n")
+	after := layText(t, "dbu 0.0005\ncell a\nlabel 1/5 0 0 in\nend\nref a 2 0.5\nrect 1/0 0 0 3 1\nlabel 1/5 0.5 0.5 VSS\n")
+	r, err := Diff(t.Context(), before, after, DiffOptions{})
+	if err != nil || r.Count != 0 || !slices.Equal(r.Warnings, []string{"labels were added or removed (2 on 1/5); --labels reports them"}) {
+		t.Fatalf("got %+v, %v", r, err)
+	}
+	if r, err = Diff(t.Context(), before, after, DiffOptions{Labels: true}); err != nil || r.Warnings != nil {
+		t.Fatalf("got %+v, %v", r, err)
+	}
+	var got []string
+	for _, f := range listOf(t, r) {
+		got = append(got, fmt.Sprint(f.Rule, " ", f.Kind, " ", f.Content, " ", f.Box))
+	}
+	if want := []string{"1/5 added VSS [0.5 0.5 0.5 0.5]", "1/5 removed VDD [0.5 0.5 0.5 0.5]"}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}

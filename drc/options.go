@@ -16,6 +16,9 @@ type Options struct {
 	NoReuse bool    // work through repeated content each time it occurs
 	Shard   Shard   // do only a share of the work
 
+	// AllowEmpty makes it a warning, and no error, if nothing holds a shape to judge.
+	AllowEmpty bool
+
 	CountOnly   bool // count the findings without keeping them
 	MaxFindings int  // if positive, list only the first findings; the counts stay whole
 

@@ -16,7 +16,10 @@ func diffCommand(t *terminal) *cli.Command {
 		Description: `Examples:
   rectcheck diff old.gds new.oas --layer 68/20
   rectcheck diff old.geojson new.geojson --id-field parcel_id`,
-		Flags: slices.Concat([]cli.Flag{layerFlag(), idFieldFlag(), countFlag()},
+		Flags: slices.Concat([]cli.Flag{
+			layerFlag(), idFieldFlag(), countFlag(),
+			toggle(ownFlags, "labels", "also report the labels of chips that differ"),
+		},
 			topFlags(), verdictFlags(), readingFlags(), runFlags()),
 		Action: func(c *cli.Context) error { return diff(c, t) },
 	}
@@ -37,6 +40,6 @@ func diff(c *cli.Context, t *terminal) error {
 	}
 	t.begin("comparing")
 	return v.deliver(drc.Diff(c.Context, v.files[0], v.files[1], drc.DiffOptions{
-		Options: v.options, Layers: layers, IDField: c.String("id-field"),
+		Options: v.options, Layers: layers, IDField: c.String("id-field"), Labels: c.Bool("labels"),
 	}))
 }

@@ -83,6 +83,7 @@ func searchFlags(indexes string) []cli.Flag {
 // runFlags are those of the commands that can be sharded.
 func runFlags() []cli.Flag {
 	return append(searchFlags(boxIndexes),
+		toggle(gateFlags, "allow-empty", "go on, with a warning, if there is no shape to judge"),
 		toggle(workFlags, "no-reuse", "work through repeated content each time it occurs"),
 		text(workFlags, "shard", "do share `I/N` of the work, I from 0, and write a part for merge"))
 }
@@ -93,8 +94,8 @@ func commonOptions(c *cli.Context, t *terminal) (drc.Options, error) {
 		Top: c.String("top"), AllTops: c.Bool("all-tops"),
 		Jobs: c.Int("jobs"), Index: c.String("index"), Tile: c.Float64("tile"), NoReuse: c.Bool("no-reuse"),
 		CountOnly: c.Bool("count"), MaxFindings: c.Int("max-findings"),
-		WriteBaseline: c.String("write-baseline"),
-		Progress:      t.advance,
+		WriteBaseline: c.String("write-baseline"), AllowEmpty: c.Bool("allow-empty"),
+		Progress: t.advance,
 	}
 	if c.IsSet("max-findings") && options.MaxFindings == 0 {
 		options.CountOnly = true

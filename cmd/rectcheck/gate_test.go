@@ -182,3 +182,20 @@ func TestAnAcceptedChangeOfAFeatureCannotChangeAgain(t *testing.T) {
 		rectcheck(t, folder, "diff", "base.csv", name+".csv", "--id-field", "id", "--baseline", "b.json").wantExit(t, code)
 	}
 }
+
+func TestAWaiverByCellCoversOnlyWhatTheCellCauses(t *testing.T) {
+	const cuts = "cell sram\nrect 1/0 0 0 1 1\nrect 1/0 5 0 6 1\nrect 1/0 0 5 2 6\nend\n"
+	folder := folderOf(t, map[string]string{
+		"rules.toml":  "[[rule]]\nid = 'r'\nkind = 'size'\nlayer = '1/0'\nsize = 1\n[[waiver]]\ncell = 'sram*'\nreason = 'qualified'\n",
+		"alone.lay":   cuts + "ref sram 0 0\n",
+		"bridged.lay": cuts + "ref sram 0 0\nrect 1/0 0.5 0.2 5.5 0.8\n",
+		"abutted.lay": cuts + "ref sram 0 0\nref sram 6 0\n",
+		"wrapper.lay": cuts + "cell sram_wrapper\nref sram 0 0\nend\n",
+	})
+	for name, code := range map[string]int{"alone.lay": 0, "bridged.lay": 1, "abutted.lay": 1, "wrapper.lay": 0} {
+		said := rectcheck(t, folder, "check", name, "--rules", "rules.toml").wantExit(t, code).messages.String()
+		if strings.Contains(said, "matches the top cell") != (name == "wrapper.lay") {
+			t.Errorf("%s said %q", name, said)
+		}
+	}
+}

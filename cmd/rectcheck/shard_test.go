@@ -39,10 +39,7 @@ func TestAnyNumberOfShardsGivesTheSameBytes(t *testing.T) {
 func TestMergeWarnsOfPartsOlderThanTheirInput(t *testing.T) {
 	files := map[string]string{"a.lay": "rect 1 0 0 1 1\n", "a.toml": "[[rule]]\nid = 'r'\nkind = 'width'\nlayer = '1/0'\nmin = 0.1\n"}
 	for _, changed := range []string{"", "a.lay", "a.toml"} {
-		folder := t.TempDir()
-		for name, text := range files {
-			must(t, os.WriteFile(filepath.Join(folder, name), []byte(text), 0o666))
-		}
+		folder := folderOf(t, files)
 		rectcheck(t, folder, "check", "a.lay", "--rules", "a.toml", "--shard", "0/1", "--output", "part.json").wantExit(t, 0)
 		if changed != "" {
 			must(t, os.WriteFile(filepath.Join(folder, changed), []byte(files[changed]+"# edited\n"), 0o666))

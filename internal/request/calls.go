@@ -61,6 +61,7 @@ type DiffOptions struct {
 
 	Layers  []string // the layers or tables to compare; none means all
 	IDField string   // the attribute by which a map's features are paired
+	Labels  bool     // report the labels that differ between two chips, of which there is otherwise a warning
 }
 
 // QueryOptions says what to find. With no window and no condition, that is everything.

@@ -3,6 +3,7 @@ package request
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"sync"
 
@@ -22,6 +23,9 @@ type Options struct {
 	Tile    float64      // the side of a unit of work on a chip, in µm; 0 chooses one
 	NoReuse bool         // work through repeated content each time it occurs
 	Shard   result.Shard // do only a share of the work
+
+	// AllowEmpty makes it a warning, and no error, if nothing holds a shape to judge.
+	AllowEmpty bool
 
 	CountOnly   bool // count the findings without keeping them
 	MaxFindings int  // if positive, list only the first findings; the counts stay whole
@@ -59,6 +63,16 @@ func (o *Options) Validate() error {
 		return fault.Errorf(fault.ErrOption, "--shard %d/%d does not exist: I/N needs 0 <= I < N", o.Shard.Index, o.Shard.Count)
 	}
 	return nil
+}
+
+// RefuseEmpty is for a run that would look clean only because it had nothing to judge. It gives the
+// error for that, or under AllowEmpty makes a warning of it.
+func (o *Options) RefuseEmpty(r *result.Result, cause error) error {
+	if o.AllowEmpty {
+		r.WarnOnce(cause.Error())
+		return nil
+	}
+	return fmt.Errorf("%w; --allow-empty lets that pass", cause)
 }
 
 // Workers is the number of workers that run uses at most.

@@ -37,6 +37,7 @@ class QueryOptions(RunOptions, total=False):
 
 class VerdictOptions(RunOptions, total=False):
     tile: float
+    allow_empty: bool
     count_only: bool
     max_findings: int
     id_field: str
@@ -53,9 +54,11 @@ class CheckOptions(VerdictOptions, total=False):
 
 class DiffOptions(VerdictOptions, total=False):
     layers: str | Iterable[str]
+    labels: bool
 
 
-class OverlapOptions(DiffOptions, total=False):
+class OverlapOptions(VerdictOptions, total=False):
+    layers: str | Iterable[str]
     against: str
     where: str | Iterable[str]
     touching: bool

@@ -2,6 +2,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -20,8 +21,9 @@ import (
 
 // chipCheck is a deck on one chip.
 type chipCheck struct {
-	file *layout.File
-	deck *deck.Deck
+	file   *layout.File
+	deck   *deck.Deck
+	judged bool // some rule has had a shape to judge
 }
 
 // Rules applies a deck to a chip, and fills a result that describes its rules.
@@ -30,7 +32,7 @@ func Rules(ctx context.Context, file *layout.File, d *deck.Deck, r *result.Resul
 	if err != nil {
 		return nil, err
 	}
-	check := &chipCheck{file, d}
+	check := &chipCheck{file: file, deck: d}
 	if err := check.vetNames(r); err != nil {
 		return nil, err
 	}
@@ -43,10 +45,12 @@ func Rules(ctx context.Context, file *layout.File, d *deck.Deck, r *result.Resul
 			return nil, err
 		}
 	}
-	if err := check.noteLayers(r, drawn); err != nil {
-		return nil, err
+	check.noteLayers(r, drawn)
+	searched, err := overlaps.Rules(ctx, c, file, d, options)
+	if err == nil && !check.judged && !searched {
+		err = NothingChecked(r, &options.Options)
 	}
-	if err := overlaps.Rules(ctx, c, file, d, options); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	return c.Finish(ctx)
@@ -66,10 +70,13 @@ func (c *chipCheck) run(ctx context.Context, to *collect.Collector, top *layout.
 	}
 	var markings []Marking
 	for position := range c.deck.Rules {
-		for _, m := range t.markings(&c.deck.Rules[position]) {
+		rule := &c.deck.Rules[position]
+		for _, m := range t.markings(rule) {
+			c.judged = c.judged || !m.Node.IsNothing()
 			m.Rule, m.Top = position, top.Name
 			markings = append(markings, m)
 		}
+		c.judged = c.judged || rule.Kind == deck.Density && !t.layer(rule.Layer).IsNothing()
 	}
 	if t.err != nil {
 		return t.err
@@ -80,9 +87,8 @@ func (c *chipCheck) run(ctx context.Context, to *collect.Collector, top *layout.
 	return t.checkDensities(ctx, to, top)
 }
 
-// noteLayers names the deck's layers in the result, lists the empty ones, and fails if all are.
-func (c *chipCheck) noteLayers(r *result.Result, drawn []bool) error {
-	anyDrawn := false
+// noteLayers names the deck's layers in the result, and lists the empty ones.
+func (c *chipCheck) noteLayers(r *result.Result, drawn []bool) {
 	for _, input := range c.deck.Inputs() {
 		if input.Alias != "" && r.LayerNames[input.Layer] == "" {
 			if r.LayerNames == nil {
@@ -90,17 +96,18 @@ func (c *chipCheck) noteLayers(r *result.Result, drawn []bool) error {
 			}
 			r.LayerNames[input.Layer] = input.Alias
 		}
-		if slices.ContainsFunc(choose.LayersOf(c.file.Chip, input), func(layer int) bool { return drawn[layer] }) {
-			anyDrawn = true
-		} else if !slices.Contains(r.EmptyLayers, input.Layer) {
+		isDrawn := slices.ContainsFunc(choose.LayersOf(c.file.Chip, input), func(layer int) bool { return drawn[layer] })
+		if !isDrawn && !slices.Contains(r.EmptyLayers, input.Layer) {
 			r.EmptyLayers = append(r.EmptyLayers, input.Layer)
 		}
 	}
-	if anyDrawn || len(r.EmptyLayers) == 0 {
-		return nil
-	}
-	return fault.Errorf(fault.ErrLayer, "%s: nothing was checked: %s has no shape on any layer that the rules of %s read (%s)",
-		c.file.Path, fault.List(r.Tops), c.deck.Name, fault.List(r.EmptyLayers))
+}
+
+// NothingChecked refuses a check in which each rule needs a layer that is empty.
+func NothingChecked(r *result.Result, o *request.Options) error {
+	return o.RefuseEmpty(r, fault.Errorf(fault.ErrLayer,
+		"%s: nothing was checked: no rule of %s has a shape to judge, since %s has none on %s",
+		r.Inputs[0].Path, r.Deck, fault.List(r.Tops), cmp.Or(fault.List(r.EmptyLayers), "the layers that they need")))
 }
 
 // vetNames keeps a layer from going unchecked in silence because the file and the deck disagree
@@ -124,8 +131,13 @@ func (c *chipCheck) vetNames(r *result.Result) error {
 		case layer.Number < 0 && defined == nil && !r.Partial && c.deck.Layers() != nil:
 			r.WarnOnce(fmt.Sprintf("%s: layer %q is not checked: %s has no layer of that name", c.file.Path, layer.Name, c.deck.Name))
 		case inUse && defined.Op == deck.Input && len(choose.LayersOf(chip, defined)) == 0:
-			return fault.Errorf(fault.ErrLayer, "%s calls layer %s %q, but in %s that name is %s, which the file lacks",
+			err := fault.Errorf(fault.ErrLayer, "%s calls layer %s %q, but in %s that name is %s, which the file lacks",
 				c.file.Path, layer, layer.Name, c.deck.Name, defined.Layer)
+			// Files often give one name to all the datatypes of a layer, such as its pins.
+			if layer.Number != layout.ParseLayer(defined.Layer).Number {
+				return err
+			}
+			r.WarnOnce(err.Error())
 		}
 	}
 	return nil

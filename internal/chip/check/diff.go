@@ -28,7 +28,7 @@ func Diff(ctx context.Context, files [2]*layout.File, r *result.Result, options 
 	if err != nil {
 		return nil, err
 	}
-	layers, err := pairLayers(files, options.Layers)
+	layers, err := pairLayers(files, options.Layers, options.AllowEmpty)
 	if err != nil {
 		return nil, err
 	}
@@ -38,6 +38,7 @@ func Diff(ctx context.Context, files [2]*layout.File, r *result.Result, options 
 	}
 	c := collect.New(r, &options.Options)
 	defer c.Discard()
+	var shapes, labels int64
 	for _, name := range r.Tops {
 		session, err := NewSession(&options.Options, r.DBU)
 		if err != nil {
@@ -51,9 +52,24 @@ func Diff(ctx context.Context, files [2]*layout.File, r *result.Result, options 
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", file.Path, err)
 			}
+			for _, layer := range layersOfSide(layers, side) {
+				shapes, labels = shapes+session.Drawn(side, layer), labels+session.Labels(side, layer)
+			}
+		}
+		if err := compareLabels(ctx, c, name, tops[name], scales, layers, options.Labels); err != nil {
+			return nil, err
 		}
 		if err := Mark(ctx, c, session, differences(name, layers)); err != nil {
 			return nil, fmt.Errorf("%s: %w", files[1].Path, err)
+		}
+	}
+	if shapes == 0 && labels > 0 && !options.Labels {
+		r.WarnOnce("there is no shape to compare, only labels; --labels compares those")
+	} else if shapes+labels == 0 {
+		err := fault.Errorf(fault.ErrLayer, "nothing was compared: neither %s nor %s has a shape on %s",
+			files[0].Path, files[1].Path, cmp.Or(fault.List(options.Layers), "any layer"))
+		if err := options.RefuseEmpty(r, err); err != nil {
+			return nil, err
 		}
 	}
 	return c.Finish(ctx)
@@ -92,7 +108,7 @@ type layerPair struct {
 
 // pairLayers lists the wanted layers of either chip, or all. A layer that has only a name pairs
 // with the one numbered layer of that name, if there is one.
-func pairLayers(files [2]*layout.File, wanted []string) ([]layerPair, error) {
+func pairLayers(files [2]*layout.File, wanted []string, allowAbsent bool) ([]layerPair, error) {
 	all := slices.Concat(files[0].Chip.Layers, files[1].Chip.Layers)
 	slices.SortStableFunc(all, choose.LayerOrder)
 	nameOf := func(layer layout.Layer) string {
@@ -108,7 +124,7 @@ func pairLayers(files [2]*layout.File, wanted []string) ([]layerPair, error) {
 		names[layer] = nameOf(layer)
 	}
 	for _, text := range wanted {
-		if !slices.ContainsFunc(all, func(layer layout.Layer) bool { return layer.Matches(text) }) {
+		if !allowAbsent && !slices.ContainsFunc(all, func(layer layout.Layer) bool { return layer.Matches(text) }) {
 			return nil, fault.Errorf(fault.ErrLayer, "neither %s nor %s has a layer %q", files[0].Path, files[1].Path, text)
 		}
 	}

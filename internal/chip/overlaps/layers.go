@@ -14,14 +14,14 @@ import (
 // chooseLayers sets the pairs of layers, and returns a rule for each layer of the first file.
 func (s *chipOverlaps) chooseLayers() ([]result.RuleSummary, error) {
 	o, first, last := s.options, s.sides()[0], s.sides()[1]
-	layers, err := choose.Layers(first, o.Layers)
+	layers, err := s.layersOf(first, o.Layers)
 	if err != nil {
 		return nil, err
 	}
 	slices.SortFunc(layers, func(i, j int) int { return choose.LayerOrder(first.Chip.Layers[i], first.Chip.Layers[j]) })
 	var against []int
 	if o.Against != "" {
-		if against, err = choose.Layers(last, []string{o.Against}); err != nil {
+		if against, err = s.layersOf(last, []string{o.Against}); err != nil {
 			return nil, err
 		}
 	}
@@ -38,14 +38,33 @@ func (s *chipOverlaps) chooseLayers() ([]result.RuleSummary, error) {
 		}
 		if len(others) > 0 {
 			rules = append(rules, s.pairWith(len(rules), layer, others))
-		} else if len(o.Layers) > 0 {
+		} else if len(o.Layers) > 0 && !o.AllowEmpty {
 			return nil, fault.Errorf(fault.ErrLayer, "%s has no layer %s; --against names another to compare it with", last.Path, first.Chip.Layers[layer])
 		}
 	}
-	if len(rules) == 0 && (len(s.files) > 1 || o.Against != "") {
+	if len(rules) == 0 && (len(s.files) > 1 || o.Against != "") && !o.AllowEmpty {
 		return nil, fault.Errorf(fault.ErrLayer, "there is no pair of layers to compare; choose them with --layer and --against")
 	}
 	return rules, nil
+}
+
+// layersOf is choose.Layers, except that under AllowEmpty a layer that the file lacks is only empty.
+func (s *chipOverlaps) layersOf(file *layout.File, names []string) ([]int, error) {
+	if !s.options.AllowEmpty || len(names) == 0 {
+		return choose.Layers(file, names)
+	}
+	var present []string
+	for _, name := range names {
+		if len(file.Chip.FindLayers(name)) > 0 {
+			present = append(present, name)
+		} else {
+			s.absent = append(s.absent, name)
+		}
+	}
+	if present == nil {
+		return nil, nil
+	}
+	return choose.Layers(file, present)
 }
 
 // counterparts returns the same layers in another chip, or else those of the same name.
@@ -99,9 +118,10 @@ func (s *chipOverlaps) layersFrom(file int) []int {
 	return layers
 }
 
-// noteEmptyLayers lists the layers that were asked for and hold nothing, and fails if all do.
+// noteEmptyLayers lists the layers that were asked for and hold nothing, and fails if that leaves no pair.
 func (s *chipOverlaps) noteEmptyLayers() error {
 	r := s.out.Result
+	r.EmptyLayers = s.absent
 	names := append([]string{s.options.Against}, s.options.Layers...)
 	for i, file := range s.files {
 		for _, index := range s.layersFrom(i) {
@@ -111,9 +131,13 @@ func (s *chipOverlaps) noteEmptyLayers() error {
 			}
 		}
 	}
-	if len(s.drawn) == 0 {
-		return fault.Errorf(fault.ErrLayer, "%s: nothing was searched: %s has no shape on %s",
-			s.files[0].Path, fault.List(r.Tops), cmp.Or(fault.List(r.EmptyLayers), "any layer"))
+	if s.searched {
+		return nil
 	}
-	return nil
+	lacking := cmp.Or(fault.List(r.EmptyLayers), "any layer")
+	if len(s.drawn) > 0 && len(r.EmptyLayers) == 0 {
+		lacking = "one side of each pair of layers"
+	}
+	return s.options.RefuseEmpty(r, fault.Errorf(fault.ErrLayer, "%s: nothing was searched: %s has no shape on %s",
+		s.files[0].Path, fault.List(r.Tops), lacking))
 }

@@ -12,8 +12,10 @@ import (
 	"github.com/rectcheck/rectcheck/layout"
 )
 
-// Rules runs a deck's rules of kind "overlap" on a chip.
-func Rules(ctx context.Context, c *collect.Collector, file *layout.File, d *deck.Deck, options *request.CheckOptions) error {
+// Rules runs a deck's rules of kind "overlap" on a chip, and reports whether any had shapes to pair.
+func Rules(
+	ctx context.Context, c *collect.Collector, file *layout.File, d *deck.Deck, options *request.CheckOptions,
+) (searched bool, err error) {
 	for i := range d.Rules {
 		rule := &d.Rules[i]
 		if rule.Kind != deck.Overlap {
@@ -21,19 +23,15 @@ func Rules(ctx context.Context, c *collect.Collector, file *layout.File, d *deck
 		}
 		s, err := newChipOverlaps([]*layout.File{file}, request.OverlapOptionsOf(rule, options))
 		if err != nil {
-			return err
+			return false, err
 		}
 		s.pairForRule(i, rule)
 		if err := s.collect(ctx, c); err != nil {
-			return err
+			return false, err
 		}
-		if rule.Layer == nil && rule.Other == nil {
-			if err := s.noteEmptyLayers(); err != nil {
-				return err
-			}
-		}
+		searched = searched || s.searched
 	}
-	return nil
+	return searched, nil
 }
 
 // pairForRule adds the layers that a rule pairs. One that names no layer takes each: on its own,

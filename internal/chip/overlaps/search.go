@@ -26,11 +26,13 @@ import (
 
 // chipOverlaps is a search for overlaps in one chip, or between two.
 type chipOverlaps struct {
-	options *request.OverlapOptions
-	files   []*layout.File
-	pairs   []overlapLayers
-	out     *collect.Collector
-	drawn   map[[2]int]bool // by file and layer: whether the search met a shape there
+	options  *request.OverlapOptions
+	files    []*layout.File
+	pairs    []overlapLayers
+	out      *collect.Collector
+	drawn    map[[2]int]bool // by file and layer: whether the search met a shape there
+	absent   []string        // layers that were asked for and that a file lacks
+	searched bool            // under some top cell, both layers of a pair had shapes
 
 	grid               *layout.Chip // holds only the unit in which both files' coordinates are whole
 	scales             [2]int64     // for each file, the steps of that grid in one of its own
@@ -169,6 +171,9 @@ func (t *topOverlaps) prepare(ctx context.Context, tops [2]*layout.Cell) error {
 			}
 		}
 		t.trees, t.reach = append(t.trees, tree), max(t.reach, turnedReach(tree)*t.scales[i])
+	}
+	for _, p := range t.pairs {
+		t.searched = t.searched || t.trees[0].Shapes[p.first] > 0 && t.trees[len(t.trees)-1].Shapes[p.second] > 0
 	}
 	return nil
 }

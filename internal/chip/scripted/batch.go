@@ -55,9 +55,11 @@ func (j *job) writeReport(
 	describe(r, s, outcome, report.Outputs)
 	noteVariables(r, s, outcome, nil)
 	// Flows run every script on every cell, also on those that have none of its layers.
-	if err := vetLayers(r, report.Outputs); err != nil {
-		o.Warn(err.Error())
+	known := len(r.Warnings)
+	if err := vetLayers(r, report.Outputs, &request.Options{AllowEmpty: true}); err != nil {
+		return err
 	}
+	o.Warn(r.Warnings[known:]...)
 	r, err := j.find(ctx, r, report.Outputs)
 	if err != nil {
 		return err

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/rectcheck/rectcheck/internal/base/fault"
+	"github.com/rectcheck/rectcheck/internal/chip/check"
 	"github.com/rectcheck/rectcheck/internal/chip/choose"
 	"github.com/rectcheck/rectcheck/internal/request"
 	"github.com/rectcheck/rectcheck/internal/result"
@@ -65,7 +66,7 @@ func Check(ctx context.Context, file *layout.File, s *script.Script, o *request.
 		return nil, err
 	}
 	describe(r, s, outcome, outputs)
-	if err := vetLayers(r, outputs); err != nil {
+	if err := vetLayers(r, outputs, &o.Options); err != nil {
 		return nil, err
 	}
 	return j.find(ctx, r, outputs)
@@ -142,19 +143,23 @@ func chosen(r *result.Result, s *script.Script, outputs []*script.Output, ids []
 	return outputs, nil
 }
 
-// vetLayers lists the layers that are empty, and fails if all are.
-func vetLayers(r *result.Result, outputs []*script.Output) error {
-	anyDrawn := false
+// vetLayers lists the layers that are empty, and fails if that leaves no rule a shape to judge.
+func vetLayers(r *result.Result, outputs []*script.Output, o *request.Options) error {
+	judged := false
 	for _, output := range outputs {
+		empty := 0
 		for _, layer := range output.Layers {
-			if anyDrawn = anyDrawn || !layer.Empty; layer.Empty && !slices.Contains(r.EmptyLayers, layer.Name) {
+			if !layer.Empty {
+				continue
+			}
+			if empty++; !slices.Contains(r.EmptyLayers, layer.Name) {
 				r.EmptyLayers = append(r.EmptyLayers, layer.Name)
 			}
 		}
+		judged = judged || empty < len(output.Layers) && (empty == 0 || !output.Node.IsNothing())
 	}
-	if anyDrawn || len(r.EmptyLayers) == 0 {
+	if judged || len(r.EmptyLayers) == 0 {
 		return nil
 	}
-	return fault.Errorf(fault.ErrLayer, "%s: nothing was checked: %s has no shape on any layer that the rules of %s read (%s)",
-		r.Inputs[0].Path, fault.List(r.Tops), r.Deck, fault.List(r.EmptyLayers))
+	return check.NothingChecked(r, o)
 }

@@ -29,6 +29,12 @@ func Diff(ctx context.Context, before, after *layout.File, r *result.Result, o *
 	for _, pair := range pairs {
 		r.Rules = append(r.Rules, result.RuleSummary{ID: pair.b.Name, Kind: "diff", Layers: pair.layers()})
 	}
+	if !slices.ContainsFunc(pairs, func(p tablePair) bool { return p.a.Len()+p.b.Len() > 0 }) {
+		err := fault.Errorf(fault.ErrLayer, "nothing was compared: neither %s nor %s has a feature", before.Path, after.Path)
+		if err := o.RefuseEmpty(r, err); err != nil {
+			return nil, err
+		}
+	}
 	c := collect.New(r, &o.Options)
 	defer c.Discard()
 	start := time.Now()

@@ -40,7 +40,7 @@ func Overlaps(ctx context.Context, file, other *layout.File, o *request.OverlapO
 			return nil, err
 		}
 	}
-	if err := checkSomethingRan(r, search); err != nil {
+	if err := checkSomethingRan(r, &o.Options, search); err != nil {
 		return nil, err
 	}
 	return c.Finish(ctx)

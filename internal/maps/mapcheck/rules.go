@@ -40,7 +40,7 @@ func Rules(
 			}
 		}
 	}
-	if err := checkSomethingRan(r, searches...); err != nil {
+	if err := checkSomethingRan(r, &options.Options, searches...); err != nil {
 		return nil, err
 	}
 	return c.Finish(ctx)

@@ -175,7 +175,7 @@ func (s *mapSearch) review(pair tablePair, search coverage.Search, needed int) e
 		}
 		if unfit := l.Len() == 0 && len(l.Arealess) > 0; unfit {
 			s.unfit = fault.Errorf(fault.ErrLayer, "%s has no %s, so nothing would be checked%s", t.Label, l.Parts, s.advice())
-			if i == 0 && len(s.Layers) > 0 || i == 1 && s.Against != "" {
+			if named := i == 0 && len(s.Layers) > 0 || i == 1 && s.Against != ""; named && !s.AllowEmpty {
 				return s.unfit
 			}
 			checked = false
@@ -215,17 +215,20 @@ func (s *mapSearch) advice() string {
 }
 
 // checkSomethingRan refuses a run that would look clean only because there was nothing to look at.
-func checkSomethingRan(r *result.Result, searches ...*mapSearch) error {
+func checkSomethingRan(r *result.Result, o *request.Options, searches ...*mapSearch) error {
 	for _, s := range searches {
-		if !s.checked && s.unfit != nil {
-			return s.inRule(s.unfit)
+		if s.checked || s.unfit == nil {
+			continue
+		}
+		if err := o.RefuseEmpty(r, s.inRule(s.unfit)); err != nil {
+			return err
 		}
 	}
 	if slices.ContainsFunc(searches, func(s *mapSearch) bool { return s.checked }) {
 		return nil
 	}
-	return fault.Errorf(fault.ErrLayer, "%s: nothing would be checked, since there is no feature in %s",
-		r.Inputs[0].Path, cmp.Or(fault.List(r.EmptyLayers), "any other layer"))
+	return o.RefuseEmpty(r, fault.Errorf(fault.ErrLayer, "%s: nothing would be checked, since there is no feature in %s",
+		r.Inputs[0].Path, cmp.Or(fault.List(r.EmptyLayers), "any other layer")))
 }
 
 // inRule adds the rule to an error about it.

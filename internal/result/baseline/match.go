@@ -24,8 +24,13 @@ type Matcher struct {
 
 // Leeway is how a finding may differ from the entry that accepts it.
 type Leeway struct {
-	Parts   Parts
-	Measure Measure // for entries of version 1
+	Parts Parts
+
+	// The rest is for entries of version 1.
+	Measure Measure
+	// Slanted edges were not rounded to the grid then. That moves a side of the box by up to
+	// Grid, and the value by up to Slack.
+	Grid, Slack float64
 }
 
 // Parts says how many parts of a marker its entry accepts.
@@ -99,7 +104,7 @@ func (m *Matcher) Part(finding *Entry, leeway Leeway) *Entry {
 	})
 	switch {
 	case i < 0:
-		return m.take(m.improvedSinceVersion1(finding, leeway.Measure))
+		return m.take(m.improvedSinceVersion1(finding, leeway))
 	case leeway.Parts == AnyPart:
 		m.shared[&m.entries[i]] = true
 		return &m.entries[i]

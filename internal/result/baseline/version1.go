@@ -27,12 +27,21 @@ func (e *Entry) asVersion1() *Entry {
 }
 
 // improvedSinceVersion1 gives a free entry of version 1 that the finding is what is left of, or -1.
-func (m *Matcher) improvedSinceVersion1(finding *Entry, measure Measure) int {
-	if !m.hasVersion1 || measure == Exact || finding.hasIDs() {
+func (m *Matcher) improvedSinceVersion1(finding *Entry, leeway Leeway) int {
+	if !m.hasVersion1 || finding.hasIDs() {
 		return -1
 	}
+	if leeway.Grid > 0 {
+		reach := leeway.Grid + noise(finding.Box)
+		i := m.findNear(finding, finding.leastBadness()-leeway.Slack, func(e *Entry) bool {
+			return e.Version1 && holds(e.Box, finding.Box, reach) && holds(finding.Box, e.Box, reach)
+		})
+		if i >= 0 {
+			return i
+		}
+	}
 	return m.findNear(finding, finding.leastBadness(), func(e *Entry) bool {
-		return e.Version1 && improves(finding, e, measure)
+		return e.Version1 && leeway.Measure != Exact && improves(finding, e, leeway.Measure)
 	})
 }
 

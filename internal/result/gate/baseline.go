@@ -3,6 +3,7 @@ package gate
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -119,8 +120,36 @@ func entryOf(r *result.Result, f *result.Finding) baseline.Entry {
 	return e
 }
 
-func leewayOf(rule *result.RuleSummary, f *result.Finding) baseline.Leeway {
-	return baseline.Leeway{Parts: partsOf(rule, f), Measure: measureOf(rule)}
+func leewayOf(r *result.Result, rule *result.RuleSummary, f *result.Finding) baseline.Leeway {
+	leeway := baseline.Leeway{Parts: partsOf(rule, f), Measure: measureOf(rule)}
+	if rule.Kind == "overlap" || !slanted(f) {
+		return leeway
+	}
+	width, height := f.Box[2]-f.Box[0], f.Box[3]-f.Box[1]
+	switch leeway.Grid = r.DBU; rule.Unit {
+	case "µm":
+		leeway.Slack = r.DBU
+	case "µm²":
+		leeway.Slack = r.DBU * (width + height)
+	case "°":
+		leeway.Slack = math.Atan2(r.DBU, max(width, height)) * 180 / math.Pi
+	}
+	return leeway
+}
+
+func slanted(f *result.Finding) bool {
+	lines := slices.Concat(f.Outline...)
+	for _, edge := range f.Edges {
+		lines = append(lines, edge[:])
+	}
+	for _, line := range lines {
+		for i := 1; i < len(line); i++ {
+			if line[i-1][0] != line[i][0] && line[i-1][1] != line[i][1] {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // partsOf allows a part only where it is known to be the lesser fault. That is not known of a

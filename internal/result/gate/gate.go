@@ -41,6 +41,7 @@ func (g *Judge) Decide(findings iter.Seq2[int, *result.Finding]) (err error) {
 	if g.waivers, err = newWaiverSet(g.result.Waivers); err != nil {
 		return err
 	}
+	g.waivers.warnOfTops(g.result)
 	if b := g.options.Baseline; b != nil {
 		if g.pairing, err = b.pair(g.result); err != nil {
 			return err
@@ -82,7 +83,8 @@ func (g *Judge) passParts(findings iter.Seq2[int, *result.Finding]) {
 		if position++; g.Passes(position) {
 			continue
 		}
-		if g.pairing.Part(g.pairing.probe(entryOf(g.result, f)), leewayOf(&g.result.Rules[rule], f)) != nil {
+		leeway := leewayOf(g.result, &g.result.Rules[rule], f)
+		if g.pairing.Part(g.pairing.probe(entryOf(g.result, f)), leeway) != nil {
 			g.accept(position)
 		}
 	}

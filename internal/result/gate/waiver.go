@@ -1,6 +1,7 @@
 package gate
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -29,6 +30,19 @@ func newWaiverSet(waivers []result.Waiver) (*waiverSet, error) {
 		s.rules, s.cells = append(s.rules, newPattern(w.Rule)), append(s.cells, newPattern(w.Cell))
 	}
 	return s, nil
+}
+
+// warnOfTops tells of a waiver that is meant for a cell, and holds for the whole chip.
+func (s *waiverSet) warnOfTops(r *result.Result) {
+	for i, cell := range s.cells {
+		if cell == nil {
+			continue
+		}
+		if at := slices.IndexFunc(r.Tops, cell.matches); at >= 0 {
+			r.WarnOnce(fmt.Sprintf("the waiver for cell %q matches the top cell %s, so it holds for all that is in it",
+				s.waivers[i].Cell, r.Tops[at]))
+		}
+	}
 }
 
 // excuse reports whether a waiver holds for the finding, and counts it for the first that does.
