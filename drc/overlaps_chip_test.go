@@ -177,7 +177,7 @@ func crowdedChip(t *rapid.T) *layout.Chip {
 func TestChipOverlapsEqualBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		file := &layout.File{Chip: crowdedChip(t)}
-		o := OverlapOptions{Options: Options{Top: "c2"}, Layers: []string{"1/0"}, Touching: rapid.Bool().Draw(t, "touching")}
+		o := OverlapOptions{Options: Options{Top: "c2", AllowEmpty: true}, Layers: []string{"1/0"}, Touching: rapid.Bool().Draw(t, "touching")}
 		second := rapid.IntRange(0, 1).Draw(t, "against")
 		minArea, tolerance := rapid.SampledFrom([]float64{0, 4}).Draw(t, "area"), rapid.SampledFrom([]float64{0, 2}).Draw(t, "tolerance")
 		o.Against, o.MinArea, o.Tolerance = fmt.Sprint(second+1), fmt.Sprint(minArea), fmt.Sprint(tolerance)
