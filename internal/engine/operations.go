@@ -91,6 +91,9 @@ func applyPlain(n *graph.Node, a, b *shape.Layer, origin [2]int64) *shape.Layer 
 		}
 		return shape.EdgesOf(a)
 	case graph.FirstEdges:
+		if !n.Both {
+			return shape.OnlyFirstEdges(a)
+		}
 		return shape.FirstEdges(a)
 	case graph.SecondEdges:
 		return shape.SecondEdges(a)

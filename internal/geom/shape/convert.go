@@ -51,6 +51,11 @@ func FirstEdges(l *Layer) *Layer {
 	return edges.sorted()
 }
 
+// OnlyFirstEdges returns the first edge of each pair, also of a symmetric one.
+func OnlyFirstEdges(l *Layer) *Layer {
+	return fromEdges(Edges, mapped(l.pairs, func(p Pair) Edge { return p.First }))
+}
+
 // SecondEdges returns the second edge of each pair.
 func SecondEdges(l *Layer) *Layer {
 	return fromEdges(Edges, mapped(l.pairs, func(p Pair) Edge { return p.Second }))

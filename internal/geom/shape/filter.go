@@ -184,6 +184,8 @@ func (m Measure) ofPiece(p *piece, perimeter float64, holes int) float64 {
 		return h / w
 	case HoleCount:
 		return float64(holes)
+	case PointCount:
+		return float64(p.edges)
 	case IsRectilinear:
 		return number(!p.slanted)
 	default:

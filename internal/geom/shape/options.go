@@ -118,6 +118,7 @@ const (
 	AspectRatio    Measure = "aspect_ratio"
 	RelativeHeight Measure = "relative_height"
 	HoleCount      Measure = "holes"
+	PointCount     Measure = "points"
 	IsRectangle    Measure = "rectangle"
 	IsSquare       Measure = "square"
 	IsRectilinear  Measure = "rectilinear"

@@ -36,7 +36,7 @@ const (
 	Filter Op = "filter" // Measure, Range, Invert, Both
 
 	EdgesOf      Op = "edges"
-	FirstEdges   Op = "first_edges" // both edges of a symmetric pair
+	FirstEdges   Op = "first_edges" // Both: also the second edge of a symmetric pair
 	SecondEdges  Op = "second_edges"
 	PairPolygons Op = "polygons" // X: enlargement; Kind (Region or Raw)
 	Extended     Op = "extended" // Begin, End, Out, In; Kind (Region or Raw)

@@ -83,6 +83,7 @@ func measuresOf(kind shape.Kind) []shape.Measure {
 	return []shape.Measure{
 		shape.Area, shape.Perimeter, shape.BoxWidth, shape.BoxHeight, shape.BoxMin, shape.BoxMax, shape.AreaRatio,
 		shape.AspectRatio, shape.RelativeHeight, shape.HoleCount, shape.IsRectangle, shape.IsSquare, shape.IsRectilinear,
+		shape.PointCount,
 	}
 }
 

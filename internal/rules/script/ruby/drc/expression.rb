@@ -101,7 +101,7 @@ module DRC
     def candidates(primaries, whole)
       return primaries unless whole && whole.place != :anywhere
 
-      edges = whole.data.kind == :pairs ? whole.data.first_edges : whole.data
+      edges = whole.data.kind == :pairs ? whole.data.primary_edges : whole.data
       primaries.interacting(edges.dup.merged_already.extended(1, 1, 1, 1, false))
     end
   end

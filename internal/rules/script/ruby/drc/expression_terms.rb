@@ -188,11 +188,16 @@ module DRC
     { KEPT => %i[rectangles squares rectilinear],
       OF_POLYGONS => %i[holes hulls middle extent_refs rounded_corners smoothed],
       { edges: :anywhere } => %i[extended extended_in extended_out start_segments end_segments centers],
-      { within: :within } => %i[first_edges], { within: :anywhere } => %i[second_edges],
+      { within: :anywhere } => %i[second_edges],
       {} => %i[merged] }.each do |places, names|
       names.each do |name|
         define_method(name) { |*arguments| Step.new(self, places) { |data| on_layer(data, name, arguments) } }
       end
+    end
+
+    #: () -> DRCOpNode
+    def first_edges
+      Step.new(self, { within: :within }, &:primary_edges)
     end
 
     #: (*untyped) -> DRCOpNode

@@ -37,7 +37,7 @@ module DRC
     #: (Rectcheck::Loop) -> RBA::Collection
     def local(loop)
       low, high = limits.values_at(:min, :max)
-      return local_pairs(loop, low).first_edges + unbroken(loop, high) if @inverted
+      return local_pairs(loop, low).primary_edges + unbroken(loop, high) if @inverted
       return between { |distance| local_pairs(loop, distance) } if high
 
       passing = unbroken(loop, low).as_it_is.derive(:doubled, :pairs)
@@ -76,7 +76,7 @@ module DRC
     #: () { (Integer) -> RBA::EdgePairs } -> RBA::Collection
     def between
       low, high = limits.values_at(:min, :max)
-      low ? yield(high).first_edges - yield(low).first_edges : yield(high)
+      low ? yield(high).primary_edges - yield(low).primary_edges : yield(high)
     end
 
     #: (Rectcheck::Loop, Integer) -> RBA::EdgePairs

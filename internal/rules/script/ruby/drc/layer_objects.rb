@@ -14,7 +14,10 @@ module DRC
     end
 
     #: () { (untyped) -> boolish } -> DRCLayer
-    def select
+    def select(&block)
+      filter = Rectcheck::Comparison.filter_in(block) if data.is_a?(RBA::Region)
+      return layer(polygon_copy(data.measuring(*filter))) if filter
+
       layer(data.class.new(subjects.select { |object| yield object.to_dtype(@engine.dbu) }))
     end
 
@@ -27,6 +30,12 @@ module DRC
     end
 
     private
+
+    # The polygons in a new, flat region, as a block would have gathered them.
+    #: (RBA::Region) -> RBA::Region
+    def polygon_copy(region)
+      RBA::Region.new.hold(region.node).stored_as(region.stored)
+    end
 
     #: () -> Array[untyped]
     def subjects

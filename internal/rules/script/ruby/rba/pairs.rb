@@ -16,6 +16,12 @@ module RBA
 
     %i[edges first_edges second_edges].each { |name| define_method(name) { derive(name, :edges) } }
 
+    # The first edges as `drc` expressions mean them: both of a symmetric pair.
+    #: () -> Edges
+    def primary_edges
+      derive(:first_edges, :edges, { both: true })
+    end
+
     #: (?Integer) -> Region
     def polygons(enlargement = 0)
       to_polygons(:polygons, { x: enlargement })

@@ -9,7 +9,10 @@ module RBA
     class << self
       #: (Hash[Symbol, untyped]) -> AnyPolygon
       def from_go(fields)
-        new.take_rings([fields[:Hull], *fields[:Holes]].map { |ring| ring.map(&:values) })
+        hull = fields[:Hull].map(&:values)
+        return new.take_rings([hull, *fields[:Holes].map { |ring| ring.map(&:values) }]) if fields[:Holes]&.any?
+
+        allocate.keep([hull.rotate(hull.index(hull.min_by(&:reverse)))])
       end
 
       #: (AnyBox, Integer) -> AnyPolygon
@@ -29,10 +32,24 @@ module RBA
       super()
       @rings = [[]]
       case outline
+      when self.class then keep(outline.rings)
       when AnyPolygon then take_rings(outline.rings)
       when AnyBox then take_rings([outline.empty? ? [] : outline.corners])
       else assign_hull(outline, raw)
       end
+    end
+
+    # Takes rings that are in order already.
+    #: (Array[Array[Array[Numeric]]]) -> self
+    def keep(rings)
+      @rings = rings
+      self
+    end
+
+    #: (?Float) -> AnyPolygon
+    def to_dtype(dbu = 1.0)
+      dbu = dbu.to_f
+      kin(family, false).allocate.keep(rings.map { |ring| ring.map { |x, y| [x * dbu, y * dbu] } })
     end
 
     #: (Array[Array[Array[Numeric]]]) -> self
@@ -113,7 +130,7 @@ module RBA
         shortcut = Edge.new(*ring[at - 1], *ring[(at + 1) % ring.size])
         shortcut.side_of(Point.new(*place)).zero? && shortcut.contains_excl?(Point.new(*place))
       end
-      corners.size < 3 && ring.uniq.size < 3 ? [] : corners
+      corners.size < 3 ? [] : corners
     end
 
     #: (Array[Array[Numeric]], bool) -> Array[Array[Numeric]]
