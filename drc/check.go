@@ -7,6 +7,7 @@ import (
 	"github.com/rectcheck/rectcheck/internal/base/fault"
 	"github.com/rectcheck/rectcheck/internal/chip/check"
 	"github.com/rectcheck/rectcheck/internal/chip/scripted"
+	"github.com/rectcheck/rectcheck/internal/engine"
 	"github.com/rectcheck/rectcheck/internal/maps/mapcheck"
 	"github.com/rectcheck/rectcheck/internal/request"
 	"github.com/rectcheck/rectcheck/internal/rules/summary"
@@ -32,10 +33,15 @@ type CheckOptions struct {
 // A file on which no rule has a shape to judge is never clean: the error matches [ErrLayer].
 // Nor is one on which a script runs no rule: that error matches [ErrDeck].
 func Check(ctx context.Context, file *layout.File, rules *Deck, options CheckOptions) (*Result, error) {
+	return checkWith(ctx, file, rules, options, nil)
+}
+
+func checkWith(ctx context.Context, file *layout.File, rules *Deck, options CheckOptions, store *engine.Store) (*Result, error) {
 	o, err := requestOf[request.CheckOptions](options, &options.Options)
 	if err != nil {
 		return nil, err
 	}
+	o.Store = store
 	if rules.script != nil {
 		if len(o.Others) > 0 {
 			return nil, fault.Errorf(fault.ErrOption, "a script checks one chip, and %s is a further file", o.Others[0].Path)

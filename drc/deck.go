@@ -74,6 +74,14 @@ func BuiltinDeckText(name string) (string, error) {
 // Name is what the deck calls itself, or else the name or path that it was read from.
 func (d *Deck) Name() string { return d.deck.Name }
 
+// Files lists those that a script's text comes from. It is empty for TOML.
+func (d *Deck) Files() []string {
+	if d.script == nil {
+		return nil
+	}
+	return slices.Clone(d.script.Files)
+}
+
 // Note is the deck's own account of what it leaves out. It may be empty.
 func (d *Deck) Note() string { return d.deck.Note }
 

@@ -21,7 +21,7 @@ func fieldNames(of reflect.Type) (names []string) {
 		return nil
 	}
 	for field := range of.Fields() {
-		if field.IsExported() && !slices.Contains([]string{"Part", "List", "Drawing"}, field.Name) {
+		if field.IsExported() && !slices.Contains([]string{"Part", "List", "Store", "Drawing"}, field.Name) {
 			names = append(append(names, of.Name()+"."+field.Name), fieldNames(field.Type)...)
 		}
 	}

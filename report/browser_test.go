@@ -101,7 +101,7 @@ func TestThePageInABrowser(t *testing.T) {
 	t.Parallel()
 	ctx := startChromium(t)
 	for name, try := range map[string]func(tab){
-		"stepping": tryStepping, "filters": tryFilters, "gestures": tryGestures, "hostile names": tryHostileNames,
+		"reloading": tryReloading, "stepping": tryStepping, "filters": tryFilters, "gestures": tryGestures, "hostile names": tryHostileNames,
 		"no layout": tryNoLayout, "outlines": func(b tab) { tryDrawing(b, 0) }, "shading": func(b tab) { tryDrawing(b, 300) },
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -132,6 +132,22 @@ func tryStepping(b tab) {
 	b.want("#position", "1 of 3")
 	if requests := evaluate[int](b, `performance.getEntriesByType("resource").filter((r) => !r.name.startsWith("blob:")).length`); requests > 0 {
 		b.Errorf("the page asked for %d other files", requests)
+	}
+}
+
+func tryReloading(b tab) {
+	b.open(sampleCheck(b))
+	b.click(`[data-rule="0"]`)
+	b.click("#grouping")
+	b.do(chromedp.KeyEvent("n"))
+	b.do(chromedp.KeyEvent("n"))
+	b.do(chromedp.KeyEvent("-"))
+	b.want("#position", "2 of 4")
+	corner := b.samples("[[0, 0]]")[0]
+	b.do(chromedp.Reload())
+	b.want("#position", "2 of 4")
+	if after := b.samples("[[0, 0]]")[0]; after.X != corner.X || after.Y != corner.Y {
+		b.Errorf("the corner was at %+v, and is at %+v", corner, after)
 	}
 }
 

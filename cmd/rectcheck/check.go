@@ -26,6 +26,8 @@ func checkCommand(t *terminal) *cli.Command {
 			texts(ownFlags, "set", "give a script the variable `NAME=VALUE`; repeatable"),
 			toggle(ownFlags, "verbose", "show a script's log on standard error"),
 			texts(ownFlags, "rule", "run only the rule with this `ID`; repeatable"),
+			text(ownFlags, "cache", "keep results in the folder `DIR`, so that the next run works out only what changed"),
+			toggle(ownFlags, "watch", "check again whenever the layout or the rules are saved"),
 			idFieldFlag(), countFlag(),
 		}, topFlags(), verdictFlags(), readingFlags(), runFlags()),
 		Action: func(c *cli.Context) error { return check(c, t) },
@@ -39,33 +41,83 @@ func check(c *cli.Context, t *terminal) error {
 	if !c.IsSet("rules") {
 		return usageError(c.Command, "check needs --rules: %s", deckChoices())
 	}
-	set, err := variables(c)
+	if c.Bool("watch") {
+		if err := vetWatch(c); err != nil {
+			return err
+		}
+	}
+	k, err := newChecking(c, t)
 	if err != nil {
 		return err
 	}
-	v, err := newVerdict(c, t)
-	if err != nil {
-		return err
+	if c.Bool("watch") {
+		return k.watch()
 	}
 	deck, err := drc.LoadDeck(c.String("rules"))
 	if err != nil {
 		return err
 	}
+	defer k.save()
+	return k.deliver(k.run(deck))
+}
+
+// checking is a check that can be run more than once.
+type checking struct {
+	*verdict
+	set     map[string]string
+	checker *drc.Checker
+	warned  bool // of a cache that was of no use
+}
+
+func newChecking(c *cli.Context, t *terminal) (k *checking, err error) {
+	k = &checking{checker: new(drc.Checker)}
+	if k.set, err = variables(c); err != nil {
+		return nil, err
+	}
+	switch {
+	case !c.IsSet("cache"):
+	case c.String("cache") == "":
+		return nil, usageError(c.Command, "--cache needs a folder")
+	case c.Bool("no-reuse"):
+		return nil, usageError(c.Command, "give --cache or --no-reuse, not both")
+	default:
+		k.checker = drc.OpenChecker(c.String("cache"))
+	}
+	k.verdict, err = newVerdict(c, t)
+	return k, err
+}
+
+func (k *checking) run(deck *drc.Deck) (*drc.Result, error) {
+	c := k.c
 	chosen, err := deck.Select(c.StringSlice("rule")...)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if err := v.open(c.Args().Slice(), readBy(c, chosen)); err != nil {
-		return err
+	if err := k.open(c.Args().Slice(), readBy(c, chosen)); err != nil {
+		return nil, err
 	}
-	t.begin("checking")
+	k.t.begin("checking")
 	options := drc.CheckOptions{
-		Options: v.options, Rules: c.StringSlice("rule"), IDField: c.String("id-field"), Others: v.files[1:], Set: set,
+		Options: k.options, Rules: c.StringSlice("rule"), IDField: c.String("id-field"), Others: k.files[1:], Set: k.set,
 	}
 	if c.Bool("verbose") {
-		options.Log = t
+		options.Log = k.t
 	}
-	return v.deliver(drc.Check(c.Context, v.files[0], deck, options))
+	return k.checker.Check(c.Context, k.files[0], deck, options)
+}
+
+// save keeps the cache. What goes wrong with that is said on standard error alone, so that reports stay the same.
+func (k *checking) save() {
+	if k.c.Context.Err() != nil {
+		return
+	}
+	if err := k.checker.Loaded(); err != nil && !k.warned {
+		k.warned = true
+		k.t.warn(err.Error())
+	}
+	if err := k.t.tidily(k.checker.Save); err != nil {
+		k.t.warn(err.Error())
+	}
 }
 
 func deckChoices() string {

@@ -19,7 +19,7 @@ func formatFlags(formats []string) []cli.Flag {
 	return []cli.Flag{
 		text(outputFlags, "format", "write standard output as `NAME`: "+strings.Join(formats, ", ")+" (default: text)", "f"),
 		texts(outputFlags, "output", "also write `FILE`, in the format of its extension; repeatable", "o"),
-		toggle(outputFlags, "stats", "add the seconds of each stage to text and JSON"),
+		toggle(outputFlags, "stats", "add the seconds of each stage, the slowest rules and the reuse to text and JSON"),
 	}
 }
 

@@ -94,6 +94,9 @@ func rehearse(outer *cli.Context, t *terminal, line commandLine) error {
 	app := newApp(t)
 	app.Command(line.command).Action = func(c *cli.Context) error {
 		v, err := newVerdict(c, t)
+		if c.Bool("watch") {
+			return usageError(c.Command, "--watch does not go with slurm")
+		}
 		if err == nil && c.IsSet("rules") {
 			_, err = drc.LoadDeck(c.String("rules"))
 		}

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"time"
@@ -42,13 +43,12 @@ func (s *Session) verdictsOf(st *step, size int64) *verdicts {
 	defer s.lock.Unlock()
 	v := &verdicts{size: size}
 	made := func(op graph.Op) *step {
-		key := [32]byte{}
-		sum := digestOf(fmt.Appendf(nil, "%s %d %x", op, size, st.Key))
-		copy(key[:], sum[:])
+		key := sha256.Sum256(fmt.Appendf(nil, "%s %d %x", op, size, st.Key))
 		if s.steps[key] == nil {
 			s.steps[key] = &step{
 				Node: &graph.Node{Op: op, Key: key}, inputs: st.inputs, period: st.period, weight: st.weight,
 				local: op == largeParts, serves: st, size: size,
+				name: digestOf(fmt.Appendf(nil, "%s %d %x", op, size, st.name)),
 			}
 		}
 		return s.steps[key]

@@ -31,15 +31,15 @@ type pass struct {
 
 	slanted map[*step]bool    // it may have a slanted edge
 	inputs  map[*step][]*step // the drawn layers under each root
-	byKey   map[[32]byte]*step
+	byName  map[digest]*step
 }
 
 // plan cuts the tiles. Of the cutting it heeds Lattice and Within.
 func (s *Session) plan(ctx context.Context, roots []*step, cutting tiling.Cutting) (*pass, error) {
-	p := &pass{session: s, slanted: map[*step]bool{}, inputs: map[*step][]*step{}, byKey: map[[32]byte]*step{}}
+	p := &pass{session: s, slanted: map[*step]bool{}, inputs: map[*step][]*step{}, byName: map[digest]*step{}}
 	var all, read []*sheet
 	each(roots, func(st *step) bool {
-		p.byKey[st.Key], all = st, append(all, st.sheets...)
+		p.byName[st.name], all = st, append(all, st.sheets...)
 		return true
 	})
 	for _, root := range roots {

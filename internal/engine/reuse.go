@@ -36,7 +36,7 @@ func (t *tile) keyOf(root *step) digest {
 	if root.period > 0 {
 		x, y = (x%root.period+root.period)%root.period, (y%root.period+root.period)%root.period
 	}
-	data := append(make([]byte, 0, 512), root.Key[:]...)
+	data := append(make([]byte, 0, 512), root.name[:]...)
 	for _, v := range [...]int64{x, y, t.core.Width(), t.core.Height(), t.halo} {
 		data = binary.LittleEndian.AppendUint64(data, uint64(v))
 	}
@@ -64,7 +64,7 @@ func (t *tile) stillHolds(uses []use) bool {
 
 // current returns the digest that a use has on the tile at hand, or zero if it has none.
 func (t *tile) current(u use) digest {
-	st := t.byKey[u.node]
+	st := t.byName[u.node]
 	switch {
 	case st == nil:
 		return digest{}

@@ -55,6 +55,7 @@ func New(options Options) *Session {
 	s := &Session{options: options, steps: map[[32]byte]*step{}}
 	if !options.NoReuse {
 		s.store = cmp.Or(options.Store, new(Store))
+		s.store.startRun()
 	}
 	return s
 }

@@ -96,9 +96,12 @@ func (s *Session) prepare(ctx context.Context, sheets []*sheet) error {
 		sheet.once.Do(func() {
 			what := hierarchy.Options{Layers: []int{sheet.layer}, Index: s.options.Index, Jobs: jobs, Scale: sheet.source.Scale}
 			// The tree outlives this call, so the end of ctx must not leave it half made.
-			if sheet.tree, sheet.err = sheet.source.skeleton.Build(context.WithoutCancel(ctx), what); sheet.err == nil {
-				sheet.stamps = stampsOf(sheet.tree)
-			}
+			sheet.err = pool.Guard(func() (err error) {
+				if sheet.tree, err = sheet.source.skeleton.Build(context.WithoutCancel(ctx), what); err == nil {
+					sheet.stamps = stampsOf(sheet.tree)
+				}
+				return err
+			})
 		})
 		return sheet.err
 	})

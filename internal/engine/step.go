@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"encoding/json"
+	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -13,6 +15,7 @@ import (
 // step is a node, with what a session knows of it.
 type step struct {
 	*graph.Node
+	name   digest // like Key, but the same whatever position a layer has in its chip
 	inputs []*step
 	sheets []*sheet // of an Input
 	guard  *step    // a cheaper node which is empty only if this one is; may be nil
@@ -67,7 +70,7 @@ func (s *Session) made(node *graph.Node) *step {
 			st.whole.Store(shape.Nothing(node.Kind))
 		}
 	}
-	st.under = distinct(st.under)
+	st.under, st.name = distinct(st.under), s.nameOf(st)
 	for _, sheet := range st.under {
 		st.weight += float64(sheet.source.shapes[sheet.layer])
 	}
@@ -88,6 +91,20 @@ func (s *Session) made(node *graph.Node) *step {
 	st.needsWhole = st.needsWhole || (!st.local || node.Check.WholeEdges) && !isCheap || st.guard != nil
 	s.steps[node.Key] = st
 	return st
+}
+
+func (s *Session) nameOf(st *step) digest {
+	params := st.Params
+	params.Layers = nil
+	text, _ := json.Marshal(params) // the graph has done that before
+	text = append(text, st.Op...)
+	for _, layer := range st.Layers {
+		text = fmt.Appendf(text, "%#v", s.sources[st.Source].Chip.Layers[layer])
+	}
+	for _, input := range st.inputs {
+		text = append(text, input.name[:]...)
+	}
+	return digestOf(text)
 }
 
 func periodOf(node *graph.Node) int64 {

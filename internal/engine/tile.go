@@ -25,7 +25,7 @@ type value struct {
 
 // use is something that a value depends on, beside the tile's drawings at the pass's usual halo.
 type use struct {
-	node   [32]byte
+	node   digest
 	halo   int64
 	whole  bool  // it was cut from the node's whole layer, and not drawn
 	size   int64 // if not 0, it was cut from the verdicts on the node for this size
@@ -347,9 +347,9 @@ func (t *tile) cutAt(st *step, halo int64) value {
 	} else if halo = 0; st.IsNothing() || st.Op == graph.Input && st.local {
 		return v // a tile's key tells that nothing is drawn
 	}
-	u := use{node: st.Key, halo: halo, whole: true, global: st.global.Load()}
+	u := use{node: st.name, halo: halo, whole: true, global: st.global.Load()}
 	if st.Op == keptParts {
-		u.node, u.size = st.serves.Key, st.size
+		u.node, u.size = st.serves.name, st.size
 	}
 	if t.session.store != nil {
 		t.bytes = appendPoint(v.AppendBytes(t.bytes[:0]), int32(v.halo), int32(v.halo>>32))
@@ -387,7 +387,7 @@ func (t *tile) usesOf(st *step, halo int64) []use {
 	if halo == t.halo || t.session.store == nil {
 		return nil
 	}
-	return []use{{node: st.Key, halo: halo, digest: t.digestOf(t.drawing(st, halo))}}
+	return []use{{node: st.name, halo: halo, digest: t.digestOf(t.drawing(st, halo))}}
 }
 
 func (t *tile) drawn(st *step, asked int64) (v value, seen int64) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rectcheck/rectcheck/internal/base/fault"
 	"github.com/rectcheck/rectcheck/internal/base/pool"
+	"github.com/rectcheck/rectcheck/internal/engine"
 	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/internal/result/gate"
 )
@@ -41,6 +42,8 @@ type Options struct {
 	// Progress, if set, is told how many units of the work at hand are done. Calls come
 	// one at a time, from any goroutine.
 	Progress func(done, total int)
+
+	Store *engine.Store // of a drc.Checker; otherwise nil
 }
 
 // Common gives the Options within the options of any call.

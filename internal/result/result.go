@@ -37,6 +37,8 @@ type Result struct {
 	EmptyLayers []string // layers that were asked for and hold nothing
 	Notes       []string // what a reader of the report should know, such as what a deck leaves out
 	Seconds     Seconds  `json:"-"`
+	Work        Work     `json:"-"`
+	Read        []string `json:"-"` // the files that a script included, loaded or opened
 
 	LayerNames map[string]string // what a deck calls the layers of the file, such as "met1" for "68/20"
 
@@ -56,6 +58,15 @@ type Input struct {
 
 // Seconds is the wall time of each stage. Read is for whoever opened the files to fill in.
 type Seconds struct{ Read, Index, Search float64 }
+
+// Work is how the rule engine spent its time on a chip.
+type Work struct {
+	// Reused and Done count the results of one rule on one tile: those that were at hand, from a
+	// tile with the same content or from an earlier check, and those that were worked out.
+	Reused, Done int64
+	// Seconds is the time of all workers, for each of Rules. Rules that share a layer share its time evenly.
+	Seconds []float64
+}
 
 // Failed reports whether there is a finding other than a warning. A run that only records
 // a baseline has accepted them all.

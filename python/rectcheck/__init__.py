@@ -17,12 +17,13 @@ from ._errors import (
     UsageError,
 )
 from ._index import Index, Pairs
-from ._layout import Deck, Layout, from_boxes, from_bytes, from_shapes, open
+from ._layout import Checker, Deck, Layout, from_boxes, from_bytes, from_shapes, open
 from ._results import Finding, Hit, Result, Rule, Shape
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Checker",
     "Deck",
     "DeckError",
     "Error",

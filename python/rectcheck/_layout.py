@@ -121,6 +121,22 @@ class Layout(Resource):
         return list(self._call("convert", None, {"format": format}, os.fsencode(path)).json() or ())
 
 
+class Checker(Resource):
+    """Remembers what its checks found, so that after an edit it works out only what that can affect.
+
+    Its results are always those of Layout.check.
+    """
+
+    def __init__(self) -> None:
+        self._handle = call("checker").handle
+
+    def check(self, layout: Layout, deck: Deck | str | os.PathLike[str], **options: Unpack[CheckOptions]) -> Result:
+        """Check a layout, as its own method does."""
+        rules, paired = deck if isinstance(deck, Deck) else Deck(deck), Resource()
+        paired._handle = call("checker", self._open(), rules._open()).handle
+        return layout._judge("check", paired, options)
+
+
 def open(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Layout:
     """Read a chip or a map in any format that rectcheck knows."""
     return Layout(call("open", data=Data.of(os.fsencode(path)), options=options), options.get("top"))

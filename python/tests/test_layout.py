@@ -22,6 +22,17 @@ def test_script(capfd):
         chip.check(script)
 
 
+def test_a_checker_follows_edits_to_the_chip_and_the_deck():
+    checker = rectcheck.Checker()
+    for text, least in [(THIN, "1"), (THIN + b"rect m 0 0 1 2\n", "1"), (THIN, "3"), (THIN, "1")]:
+        chip, deck = rectcheck.from_bytes(text), rectcheck.Deck(text=WIDTH.replace("min = 1", "min = " + least))
+        assert [f.bbox for f in checker.check(chip, deck)] == [f.bbox for f in chip.check(deck)]
+    assert checker.check(chip, deck).count == 1
+    checker.close()
+    with pytest.raises(rectcheck.UsageError, match="closed"):
+        checker.check(chip, deck)
+
+
 def test_check():
     result = rectcheck.from_bytes(THIN).check(rectcheck.Deck(text=WIDTH))
     assert (result.passed, result.count, [(r.id, r.count) for r in result.rules]) == (False, 1, [("m.1", 1)])

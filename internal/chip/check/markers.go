@@ -27,7 +27,7 @@ func NewSession(o *request.Options, dbu float64) (*engine.Session, error) {
 	if err != nil {
 		return nil, fault.Errorf(fault.ErrOption, "%w", err)
 	}
-	options := engine.Options{Jobs: o.Jobs, Index: index, NoReuse: o.NoReuse, Progress: o.Progress}
+	options := engine.Options{Jobs: o.Jobs, Index: index, NoReuse: o.NoReuse, Progress: o.Progress, Store: o.Store}
 	options.Side = units.TileSide(o, dbu)
 	return engine.New(options), nil
 }
@@ -64,6 +64,7 @@ func Mark(ctx context.Context, c *collect.Collector, session *engine.Session, ma
 	for i, m := range markings {
 		nodes[i] = m.Node
 	}
+	defer noteWork(c.Result, session, markings)
 	return session.Run(ctx, nodes, c.Options.Shard, func(position int, found *shape.Layer, owns func(shape.Point) bool) error {
 		m := &markings[position]
 		markers := slices.DeleteFunc(markersOf(found), func(one marker) bool { return !owns(one.anchor()) })
@@ -80,6 +81,22 @@ func Mark(ctx context.Context, c *collect.Collector, session *engine.Session, ma
 		}
 		return m.add(ctx, c, session, markers, measured)
 	})
+}
+
+// noteWork adds what a session has done so far to a result's account. Each session has one Mark.
+func noteWork(r *result.Result, session *engine.Session, markings []Marking) {
+	reused, worked := session.Reuse()
+	r.Work.Reused, r.Work.Done = r.Work.Reused+reused, r.Work.Done+worked
+	byRule := make([][]*graph.Node, len(r.Rules))
+	for _, m := range markings {
+		byRule[m.Rule] = append(byRule[m.Rule], m.Node)
+	}
+	if r.Work.Seconds == nil {
+		r.Work.Seconds = make([]float64, len(r.Rules))
+	}
+	for rule, cost := range session.Costs(byRule) {
+		r.Work.Seconds[rule] += cost.Seconds()
+	}
 }
 
 func markersOf(found *shape.Layer) []marker {

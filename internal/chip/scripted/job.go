@@ -38,6 +38,7 @@ func (j *job) run(ctx context.Context, r *result.Result, s *script.Script, task 
 	if err != nil {
 		return nil, err
 	}
+	r.Read = append(r.Read, outcome.Files...)
 	for _, warning := range outcome.Warnings {
 		r.WarnOnce(warning)
 	}

@@ -23,6 +23,7 @@ func writeJSON(d *document) {
 	d.jsonGate()
 	if d.options.Stats {
 		d.member("seconds").jsonSeconds(r.Seconds)
+		d.jsonWork()
 	}
 	if !r.CountOnly {
 		d.jsonFindings()

@@ -33,6 +33,7 @@ func writeText(d *document) {
 	for _, remark := range d.remarks() {
 		d.line("", remark)
 	}
+	d.textWork()
 	d.textSeconds(d.options, d.result.Seconds)
 	style := green
 	if d.result.Failed() {

@@ -66,6 +66,8 @@ func find(name string) (run operation, quick bool) {
 		return deck, false
 	case "check":
 		return check, false
+	case "checker":
+		return newChecker, true
 	case "overlaps":
 		return overlaps, false
 	case "diff":

@@ -68,6 +68,20 @@ func judge(r *Request, options any, g *gate, common *drc.Options, call func() (*
 	}, result)
 }
 
+// checker is a drc.Checker with the deck for one call, since a request has room for just two objects.
+type checker struct {
+	*drc.Checker
+	deck *drc.Deck
+}
+
+// newChecker makes one, or gives the subject a deck.
+func newChecker(_ context.Context, r *Request) (Reply, error) {
+	if old, given := r.Subject.(*checker); given {
+		return Reply{Object: &checker{old.Checker, r.Other.(*drc.Deck)}}, nil
+	}
+	return Reply{Object: &checker{Checker: new(drc.Checker)}}, nil
+}
+
 func check(ctx context.Context, r *Request) (Reply, error) {
 	var o struct {
 		drc.CheckOptions
@@ -78,6 +92,9 @@ func check(ctx context.Context, r *Request) (Reply, error) {
 		o.Others = r.file().others
 		if o.Verbose {
 			o.Log = os.Stderr
+		}
+		if c, remembers := r.Other.(*checker); remembers {
+			return c.Check(ctx, r.file().File, c.deck, o.CheckOptions)
 		}
 		return drc.Check(ctx, r.file().File, r.Other.(*drc.Deck), o.CheckOptions)
 	})

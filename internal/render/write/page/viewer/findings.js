@@ -24,6 +24,7 @@ function readFindings(rows, settings) {
 }
 
 const placeOf = (finding, separator) => finding.box.map((value) => digits(value, 10)).join(separator);
+const identityOf = (finding) => JSON.stringify([finding.fault.rule.id, finding.fault.top, finding.box]);
 const namesOf = (finding) => [...new Set(finding.shapes.map(([name]) => name))].join(" and ");
 
 function searchTextOf(finding) {

@@ -16,7 +16,43 @@ class Viewer {
     this.picture.showTop(settings.tops[0]);
     this.filter();
     addEventListener("hashchange", () => this.followLink());
-    this.followLink();
+    addEventListener("pagehide", () => this.keepPlace());
+    if (!this.returnToPlace()) this.followLink();
+  }
+
+  // A report that is written anew has other findings, so the place goes by names and coordinates.
+  keepPlace() {
+    const { camera: { x, y, scale, aspect }, top } = this.picture;
+    const place = {
+      address: location.href, top: top.name, camera: { x, y, scale, aspect }, chosen: this.chosen && identityOf(this.chosen),
+      rules: [...this.rules].map(({ id }) => id), hidden: [...this.hiddenLayers].map(({ label }) => label),
+      search: element("search").value, grouped: element("grouping").control.checked,
+    };
+    try {
+      sessionStorage.setItem("rectcheck-place", JSON.stringify(place));
+    } catch { /* A browser that stores nothing starts from the top. */ }
+  }
+
+  returnToPlace() {
+    let place;
+    try {
+      place = performance.getEntriesByType("navigation")[0].type === "reload" && JSON.parse(sessionStorage.getItem("rectcheck-place"));
+    } catch { /* The same here. */ }
+    const top = place?.address === location.href && this.settings.tops.find(({ name }) => name === place.top);
+    if (!top) return false;
+    for (const layer of this.settings.layers.filter(({ label }) => place.hidden.includes(label))) layer.box.click();
+    for (const button of document.querySelectorAll("[data-rule]")) {
+      if (place.rules.includes(this.settings.rules[button.dataset.rule].id)) button.onclick({ ctrlKey: true });
+    }
+    element("search").value = place.search;
+    element("grouping").control.checked = place.grouped;
+    this.showTop(top);
+    this.filter();
+    const chosen = this.shown.find((finding) => identityOf(finding) === place.chosen) ?? null;
+    this.choose(chosen);
+    history.replaceState(null, "", chosen ? "#" + (chosen.number + 1) : location.pathname + location.search);
+    this.picture.move(place.camera);
+    return true;
   }
 
   addLayerSwitches() {
