@@ -98,7 +98,7 @@ const (
 	Interacting Test = "interacting" // shares a point
 	Overlapping Test = "overlapping" // shares area; an edge shares a stretch with an edge, or enters a polygon
 	Inside      Test = "inside"
-	Covering    Test = "covering"
+	Covering    Test = "covering" // holds it whole; as in KLayout it covers none if it holds only a part of one
 	Equal       Test = "equal"
 	Outlined    Test = "outlined" // all its edges lie in the other layer, or on its border
 )

@@ -102,6 +102,7 @@ func ringPicture(ring []Point) picture {
 // labelled numbers the pieces of a picture from 1 on.
 func (p picture) labelled(apart bool) (labels picture, count int) {
 	labels = make(picture, len(p))
+	reached := map[Point]bool{}
 	var spread func(t triangle)
 	spread = func(t triangle) {
 		if p.at(t) == 0 || labels.at(t) != 0 {
@@ -112,8 +113,9 @@ func (p picture) labelled(apart bool) (labels picture, count int) {
 			spread(next)
 		}
 		for _, corner := range t.corners() {
-			for _, next := range trianglesAt(corner) {
-				if !apart {
+			if !apart && !reached[corner] {
+				reached[corner] = true
+				for _, next := range trianglesAt(corner) {
 					spread(next)
 				}
 			}

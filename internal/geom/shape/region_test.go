@@ -145,3 +145,64 @@ func TestAddMovedCutsToTheWindow(t *testing.T) {
 		wantSame(t, "moved", c.Region(), l.Moved(x, y).Clip(window), l)
 	})
 }
+
+func TestHullsHolesAndExtents(t *testing.T) {
+	seeded(t, 30, func(t *testing.T, d dice) {
+		l, apart := Xor(d.region(), d.region()), d.coin()
+		labels, count := pictureOf(l).labelled(apart)
+		hulls, holes, extents := make(picture, len(labels)), make(picture, len(labels)), make(picture, len(labels))
+		for i := 1; i <= count; i++ {
+			voids, _ := drawn(func(t triangle) bool { return labels.at(t) != i }).labelled(!apart)
+			bounds := Nothing(Region).Bounds()
+			for k, t := range triangles {
+				if voids[k] != 1 { // the first is the outside
+					hulls[k], holes[k] = 1, max(holes[k], min(voids[k], 1))
+					bounds = bounds.Union(box(t.x, t.y, t.x+1, t.y+1))
+				}
+			}
+			for k, t := range triangles {
+				extents[k] |= int(number(owns(bounds, pt(t.x, t.y))))
+			}
+		}
+		wantRegion(t, "hulls", Hulls(l, apart), hulls, l)
+		wantRegion(t, "holes", Holes(l, apart), holes, l)
+		wantRegion(t, "extents", Extents(l, 0, 0, apart, Region), extents, l)
+	})
+}
+
+func TestSnapAndOffGrid(t *testing.T) {
+	seeded(t, 50, func(t *testing.T, d dice) {
+		d.slants = false
+		l, g := d.region(), Grid{X: d.between(1, 5), Y: d.between(1, 5)}
+		nearest := func(v, step int32) int32 { return (2*v + step) / (2 * step) * step }
+		snap := func(p Point) Point { return pt(nearest(p.X, g.X), nearest(p.Y, g.Y)) }
+		var off []Pair
+		moved := windings(mapped(l.appendEdges(nil), func(e Edge) Edge {
+			if dot := (Edge{e.From, e.From}); snap(e.From) != e.From {
+				off = append(off, Pair{First: dot, Second: dot})
+			}
+			return Edge{snap(e.From), snap(e.To)}
+		}))
+		wantRegion(t, "snap", Snap(l, g), moved, l)
+		wantSame(t, "off grid", OffGrid(l, g), New(Pairs, Objects{Pairs: off}), l)
+	})
+}
+
+func TestEdgesAndPairsAsPolygons(t *testing.T) {
+	seeded(t, 30, func(t *testing.T, d dice) {
+		d.slants = false
+		l, by := d.region(), d.between(1, 3)
+		var boxes Canvas
+		for _, e := range l.appendEdges(nil) {
+			boxes.AddBox(Grown(e.Bounds(), by))
+		}
+		wantSame(t, "extended", Extension{by, by, by, by}.Run(EdgesOf(l), Region), boxes.Region(), l)
+
+		check := Check{Relation: Space, Distance: 7, Metric: Projection, Touching: NoneCounts}
+		pairs, _ := check.Run(l, nil, false, Whole(), nil)
+		for _, p := range pairs.pairs {
+			boxes.AddBox(Grown(p.Bounds(), by-1))
+		}
+		wantSame(t, "polygons", PairPolygons(pairs, by-1, Region), boxes.Region(), l)
+	})
+}

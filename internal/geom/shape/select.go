@@ -98,6 +98,11 @@ func (r *relation) passing(i int, test Test, cut bool, view View) (least, most f
 	case test == Inside || test == Outlined:
 		return 1, 1
 	}
+	if test == Covering && r.straddled(i, cut, view) {
+		return 0, 0
+	} else if test == Covering && cut {
+		return 0, math.Inf(1)
+	}
 	wanted := overlaps
 	if test == Interacting {
 		wanted = touches
@@ -115,13 +120,20 @@ func (r *relation) passing(i int, test Test, cut bool, view View) (least, most f
 	return least, most
 }
 
+// straddled reports whether an object is seen to lie partly in a subject, and partly out of it.
+func (r *relation) straddled(i int, cut bool, view View) bool {
+	return slices.ContainsFunc(r.links[r.first[i]:r.first[i+1]], func(l link) bool {
+		return l.contact&overlaps != 0 &&
+			(l.contact&exceeded != 0 || r.exceeds[l.other] || !cut && view.cuts(r.others.box(int(l.other))))
+	})
+}
+
 func (r *relation) count(i int, test Test, wanted contact, view View) (least, most float64) {
 	cutOnes := 0.0 // which may be parts of one object
 	for _, l := range r.links[r.first[i]:r.first[i+1]] {
 		box := r.others.box(int(l.other))
 		switch {
 		case l.contact&wanted == 0:
-		case test == Covering && (l.contact&exceeded != 0 || r.exceeds[l.other] || view.cuts(box)):
 		case test == Equal && (l.contact&exceeded != 0 || r.exceeds[l.other] || box != r.subjects.box(i)):
 		case view.cuts(box):
 			cutOnes++

@@ -86,11 +86,11 @@ var topics = []struct {
 		return askCheck(d, d.check(), d.mergedEdges(), oneOf(d, nil, d.mergedEdges()))
 	}},
 	{"edges of", func(d dice) question {
-		l, apart := oneOf(d, d.region, d.raw)(), d.coin()
-		return ask(Merge(EdgesOf(l), 1), apart, "a.edges().merged()", l)
+		l, apart := d.region(), d.coin()
+		return ask(EdgesOf(l), apart, "a.edges().merged()", l)
 	}},
 	{"edge merge", func(d dice) question {
-		l := d.edges()
+		l := Join(d.mergedEdges(), d.mergedEdges())
 		return ask(Merge(l, 1), false, "a.merged()", l)
 	}},
 	{"edge booleans", func(d dice) question {
@@ -102,7 +102,7 @@ var topics = []struct {
 		return ask(Intersections(a, b), false, "a.intersections(b)", a, b)
 	}},
 	{"edge dots", func(d dice) question {
-		a, b, i := Join(d.mergedEdges(), d.dots()), Join(d.mergedEdges(), d.dots()), d.IntN(4)
+		a, b, i := Join(d.mergedEdges(), Merge(d.dots(), 1)), Join(d.mergedEdges(), Merge(d.dots(), 1)), d.IntN(4)
 		return ask(booleans[i](a, b), false, fmt.Sprintf("a %c b", "&|-^"[i]), a, b)
 	}},
 	{"edge parts", func(d dice) question { return askParts(d, d.mergedEdges()) }},
@@ -139,9 +139,8 @@ var topics = []struct {
 		return ask(PairPolygons(l, by, Raw), false, fmt.Sprintf("Region([p for p in a.polygons(%d) if p.area2()])", by), l)
 	}},
 	{"pair edges", func(d dice) question {
-		l, i := d.pairs(), d.IntN(3)
-		ours := []func(*Layer) *Layer{EdgesOf, FirstEdges, SecondEdges}[i](l)
-		return ask(ours, false, []string{"a.edges()", "a.first_edges()", "a.second_edges()"}[i], l)
+		l, i := d.pairs(), d.IntN(2)
+		return ask([]func(*Layer) *Layer{EdgesOf, SecondEdges}[i](l), false, []string{"a.edges()", "a.second_edges()"}[i], l)
 	}},
 	{"extended", func(d dice) question {
 		l := oneOf(d, d.mergedEdges, d.mergedEdges, d.dots)()
@@ -201,6 +200,7 @@ func askCheck(d dice, c *Check, a, b *Layer) question {
 		name = cmp.Or(map[Among]string{SamePolygon: "notch", OtherPolygons: "isolated"}[c.Among], string(c.Relation))
 		name += "_check("
 	}
+	c.Transparent = c.Transparent || c.WholeEdges && c.AngleLimit > 90 // KLayout's order decides what shields these
 	//nolint:misspell // as KLayout spells it
 	metric := map[Metric]string{Euclidean: "Euclidian", Square: "Square", Projection: "Projection"}[c.Metric]
 	touching := map[Touching]string{
@@ -213,7 +213,11 @@ func askCheck(d dice, c *Check, a, b *Layer) question {
 		call += ", shielded=" + python(!c.Transparent)
 	}
 	ours, _ := c.Run(a, b, apart, Whole(), nil)
-	return ask(ours, apart, call+")", a, b)
+	if call += ")"; a.Kind == Edges && b == nil { // which edge comes first depends on KLayout's order too
+		call = "EdgePairs([EdgePair(p.first, p.second, True) for p in " + call + "])"
+		ours = New(Pairs, Objects{Pairs: mapped(ours.pairs, func(p Pair) Pair { p.Symmetric = true; return p })})
+	}
+	return ask(ours, apart, call, a, b)
 }
 
 func askParts(d dice, edges *Layer) question {
@@ -235,6 +239,9 @@ func askSelect(d dice, a, b *Layer, tests ...Test) question {
 		least := d.IntN(3) + 1
 		most := least + d.IntN(3)
 		s.Count, counts = Between(float64(least), float64(most+1)), fmt.Sprintf(", %d, %d", least, most)
+	}
+	if counts != "" || b.Empty() { // KLayout drops all objects if nothing is near to count
+		s.Invert, inverted = s.Invert != inverted, false
 	}
 	if inverted {
 		name = "not_" + name

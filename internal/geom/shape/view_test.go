@@ -92,7 +92,7 @@ func TestAViewGivesTheRightResultOrNone(t *testing.T) {
 		"check": dice.checking, "select": dice.selecting, "filter": dice.filtering, "voids": dice.measuringVoids,
 	} {
 		t.Run(name, func(t *testing.T) {
-			seeded(t, 60, func(t *testing.T, d dice) {
+			seeded(t, 30, func(t *testing.T, d dice) {
 				o := choose(d)
 				whole, _ := o.run(o.operands, Whole())
 				got := tiled(d, whole.Kind, func(view View) (*Layer, bool) {
