@@ -46,7 +46,8 @@ func (t trial) run(runs int) (ours timed, shapely measure.Result, err error) {
 		return ours, shapely, err
 	}
 	theirs := measure.Scratch("theirs.json")
-	if err := errors.Join(os.WriteFile(report, ours.Stdout, 0o600), os.WriteFile(theirs, shapely.Stdout, 0o600)); err != nil {
+	err = errors.Join(os.WriteFile(report, ours.Stdout, 0o600), os.WriteFile(theirs, shapely.Stdout, 0o600))
+	if err != nil {
 		return ours, shapely, err
 	}
 	_, err = measure.Command{Args: append(peer, "compare", report, theirs)}.Run()
@@ -101,7 +102,7 @@ func writeDistricts(path string) error {
 // rulesOnRealMaps holds every rule to Shapely, on every real map.
 func rulesOnRealMaps() (failures error) {
 	fmt.Println("\nFindings on real maps, all of which are Shapely's. Lines are the first half of each outline.")
-	kinds := []string{"valid", "gap", "duplicate", "distance", "covered_by", "covered_by", "crossing", "crossing", "dangle"}
+	kinds := strings.Fields("valid gap duplicate distance covered_by covered_by crossing crossing dangle")
 	measure.Header("Map", "Against", "valid", "gap", "duplicate", "distance", "covered_by", "covered_by, lines",
 		"crossing", "crossing, into polygons", "dangle")
 	for _, m := range [][3]string{
@@ -113,8 +114,8 @@ func rulesOnRealMaps() (failures error) {
 		{"us_counties.geojson", "ne_110m_countries.shp", "0.05"},
 		{"vatsim_fir.geojson", "ne_110m_countries.shp", "0.1"},
 	} {
-		drawn, sound, lines := measure.Scratch("drawn.geojson"), measure.Scratch("sound.geojson"), measure.Scratch("lines.geojson")
-		other, against := measure.Scratch("other.geojson"), m[1]
+		drawn, sound := measure.Scratch("drawn.geojson"), measure.Scratch("sound.geojson")
+		lines, other, against := measure.Scratch("lines.geojson"), measure.Scratch("other.geojson"), m[1]
 		err := errors.Join(copyMap(m[0], drawn, asDrawn), copyMap(m[0], sound, ifValid), copyMap(m[0], lines, halfOutlines))
 		if against == "" {
 			against, err = "itself, moved", errors.Join(err, copyMap(m[0], other, func(f layout.Feature) layout.Feature {

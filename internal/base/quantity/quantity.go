@@ -36,7 +36,9 @@ func parseQuantity(flag, text string, power int) (Quantity, error) {
 		return q, fault.Errorf(fault.ErrOption, "%s takes a number from 0 up, such as %s, not %q", flag, example, text)
 	}
 	if q.value = value; unit != "" && !q.setUnit(unit) {
-		units := []string{"nm, um, mm, cm, m, km, in, ft, mi and deg", "nm2, um2, mm2, cm2, m2, km2, in2, ft2, mi2, ha and deg2"}[power-1]
+		units := []string{
+			"nm, um, mm, cm, m, km, in, ft, mi and deg", "nm2, um2, mm2, cm2, m2, km2, in2, ft2, mi2, ha and deg2",
+		}[power-1]
 		return q, fault.Errorf(fault.ErrOption, "%s does not know the unit %q; it takes %s", flag, unit, units)
 	}
 	return q, nil

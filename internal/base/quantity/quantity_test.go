@@ -21,3 +21,13 @@ func FuzzQuantity(f *testing.F) {
 		}
 	})
 }
+
+func TestShares(t *testing.T) {
+	for text, want := range map[string]float64{
+		"": 0, "0.25": 0.25, " 25 %": 0.25, "25": -1, "-1%": -1, "0.1m": -1, "%": -1,
+	} {
+		if q, err := ParseShare("--min-share", text); (err != nil) != (want < 0) || err == nil && q.In(1) != want {
+			t.Errorf("%q: got %v, %v", text, q.In(1), err)
+		}
+	}
+}

@@ -96,3 +96,13 @@ func (l Limit) turns() []float64 {
 var wholeTurns = []float64{0, -360, 360}
 
 func shifted(b box, x float64) box { return box{b[0] + x, b[1], b[2] + x, b[3]} }
+
+// PassesPoles reports whether a member's y is no latitude, by more than a stray vertex could explain.
+func (l *Layer) PassesPoles() bool {
+	for member := range int32(l.Len()) {
+		if b := l.box(member); b[1] > 91 || b[l.axes+1] < -91 {
+			return true
+		}
+	}
+	return false
+}

@@ -113,6 +113,9 @@ func (p columnPair) value(side, row int) string {
 		if other := p[1-side]; p[side].Literal || other.Literal && !other.Numeric {
 			text = plainTruth(text)
 		}
+		if p[0].Literal != p[1].Literal {
+			text = plainJSON(text)
+		}
 		return plainInstant(text)
 	}
 	number, err := strconv.ParseFloat(text, 64)

@@ -1,6 +1,9 @@
 package coverage
 
 import (
+	"bytes"
+	"encoding/json"
+	"fmt"
 	"strings"
 	"time"
 )
@@ -14,6 +17,26 @@ func plainTruth(text string) string {
 		return "0"
 	}
 	return text
+}
+
+// plainJSON gives one spelling to a list or an object that a format holds as text. For a list that
+// is GDAL's, such as "(2:a,b)".
+func plainJSON(text string) string {
+	var compact bytes.Buffer
+	if text == "" || text[0] != '[' && text[0] != '{' || json.Compact(&compact, []byte(text)) != nil {
+		return text
+	}
+	var items []json.RawMessage
+	if json.Unmarshal(compact.Bytes(), &items) != nil {
+		return compact.String()
+	}
+	words := make([]string, len(items))
+	for i, item := range items {
+		if json.Unmarshal(item, &words[i]) != nil {
+			words[i] = string(item)
+		}
+	}
+	return fmt.Sprintf("(%d:%s)", len(words), strings.Join(words, ","))
 }
 
 // plainInstant gives one spelling to a date or a time of ISO 8601 or of GDAL, such as

@@ -72,7 +72,8 @@ func withUnit(system layout.CRS, unit float64) layout.CRS {
 
 func fromWKT(system *node, text string) layout.CRS {
 	d := define(system)
-	if text == unknownSystem {
+	// GDAL carries a GeoPackage's "undefined" into other formats as a system of that name.
+	if text == unknownSystem || strings.Contains(system.name(), "undefinedgeographicsrs") {
 		return layout.CRS{}
 	}
 	var code string

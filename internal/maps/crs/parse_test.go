@@ -142,3 +142,11 @@ func FuzzParse(f *testing.F) {
 		Differ(system, Parse(GeoJSONName(system)))
 	})
 }
+
+func TestGDALsUndefinedSystemIsUnknown(t *testing.T) {
+	text := `GEOGCS["Undefined geographic SRS",DATUM["unknown",SPHEROID["unknown",6378137,298.257223563]],` +
+		`PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]`
+	if got := Parse(text); got != (layout.CRS{}) {
+		t.Errorf("got %+v", got)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rectcheck/rectcheck/internal/base/fault"
@@ -138,9 +139,33 @@ func (s *mapSearch) filters(pair tablePair) (filters []coverage.Filter, err erro
 				s.result.WarnOnce(fmt.Sprintf("%s: some features have no %q; they count as having the same", t.Label, name))
 			}
 		}
+		if why := whyAsText(columns); why != "" {
+			s.result.WarnOnce(fmt.Sprintf("%s: %q is compared as text, in which 1 is not 1.0, since %s",
+				pair.a.Label, name, why))
+		}
 		filters = append(filters, coverage.NewFilter(columns[0], columns[1], flag == "same"))
 	}
 	return filters, nil
+}
+
+// whyAsText is empty unless columns that seem to hold numbers will not be compared as such.
+func whyAsText(columns [2]*layout.Column) string {
+	isNumber := func(text string) bool {
+		_, err := strconv.ParseFloat(text, 64)
+		return err == nil
+	}
+	for _, column := range columns {
+		if column.Numeric || !slices.ContainsFunc(column.Values, isNumber) {
+			continue
+		}
+		if at := slices.IndexFunc(column.Values, func(text string) bool { return text != "" && !isNumber(text) }); at >= 0 {
+			return fmt.Sprintf("feature %d has %.40q", at, column.Values[at])
+		}
+		if columns[0].Numeric != columns[1].Numeric {
+			return "one side stores it so"
+		}
+	}
+	return ""
 }
 
 // mapLimit reads a bare number as metres on a map in degrees, and otherwise in the map's unit.
@@ -170,6 +195,10 @@ func (s *mapSearch) review(pair tablePair, search coverage.Search, needed int) e
 	for i, l := range []*coverage.Layer{search.A, search.B} {
 		t := []*dataset.Table{pair.a, pair.b}[i]
 		t.WarnOf(s.result, l)
+		if search.Degrees && s.hasLimit() && l.PassesPoles() {
+			return fault.Errorf(fault.ErrMismatch, "%s is said to be in degrees, but its latitudes pass the poles, so "+
+				"nothing can be measured on it; name its system with --crs", t.Label)
+		}
 		if i >= needed {
 			continue
 		}
@@ -205,6 +234,10 @@ func (s *mapSearch) checkBothSidesStay(pair tablePair) error {
 		}
 	}
 	return nil
+}
+
+func (s *mapSearch) hasLimit() bool {
+	return s.Tolerance+s.MinArea != "" || s.rule != nil && s.rule.Search.Min+s.rule.Search.MaxArea != ""
 }
 
 func (s *mapSearch) advice() string {

@@ -82,7 +82,8 @@ func fill(ctx context.Context, db *sql.DB, table *Table) error {
 		}
 	}
 	exec(schema + fmt.Sprintf("CREATE TABLE %q (%s)", table.Name, columns))
-	exec(`INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?, ?, ?, ?, ?, NULL)`, s.name, s.id, s.authority, s.id, s.definition)
+	exec(`INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?, ?, ?, ?, ?, NULL)`,
+		s.name, s.id, s.authority, s.id, s.definition)
 	exec(`INSERT INTO gpkg_contents (table_name, data_type, identifier, last_change, srs_id)
 		VALUES (?1, 'features', ?1, '1970-01-01T00:00:00.000Z', ?2)`, table.Name, s.id)
 	exec(`INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', 'GEOMETRY', ?, 0, 0)`, table.Name, s.id)

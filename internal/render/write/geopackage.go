@@ -34,7 +34,8 @@ func writeGeoPackage(d *document) {
 // columnType tries a column on a finding that has every number.
 func columnType(c column) string {
 	shape := &result.Shape{Line: 1}
-	switch v := c.value(&result.RuleSummary{}, &result.Finding{Kind: "partial", Share: 1, AreaM2: 1, Line: 1, A: shape, B: shape}); {
+	full := result.Finding{Kind: "partial", Share: 1, AreaM2: 1, Line: 1, A: shape, B: shape}
+	switch v := c.value(&result.RuleSummary{}, &full); {
 	case !v.isNumber:
 		return "TEXT"
 	case c.name == "line" || strings.HasSuffix(c.name, "_index"):
