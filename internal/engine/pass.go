@@ -85,7 +85,7 @@ func (p *pass) survey(ctx context.Context, roots []*step) (all hierarchy.Box, er
 		}
 		extent, slanted := boundsOf(st.sheets), makesSlants(st.Node)
 		for _, sheet := range st.sheets {
-			slanted = slanted || sheet.tree.Slanted[sheet.layer]
+			slanted = slanted || sheet.tree.Slanted
 		}
 		growth, known := growthOf(st.Node)
 		for _, input := range st.inputs {
@@ -133,7 +133,8 @@ func (p *pass) cutTiles(ctx context.Context, roots []*step, sheets []*sheet, ext
 	}
 	p.halo = usualHalo(p.reach(roots), side)
 	cutting.Halo, cutting.Weight, cutting.KeepEmpty = p.halo, tileWeight, true
-	parts := []hierarchy.Box{}
+	cutting.Jobs = p.session.options.Jobs
+	var parts []hierarchy.Box
 	if cutting.Within != nil {
 		parts = append(parts, *cutting.Within)
 	} else {

@@ -16,7 +16,7 @@ import (
 
 const (
 	keptLimit = 256 << 20 // bytes of whole layers that are kept in case they are asked for again
-	flatLimit = 2e8       // shapes or labels that are taken one by one; more would exhaust memory
+	flatLimit = 6e7       // shapes or labels that are taken one by one; more would exhaust memory
 )
 
 var errTooFar = errors.New("a rule reaches over 268 million database units, which is too far")

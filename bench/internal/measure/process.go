@@ -56,8 +56,8 @@ func (c Command) Run() (Result, error) {
 	err := process.Run()
 	wall, state := time.Since(start), process.ProcessState
 	switch {
-	case err != nil && ctx.Err() != nil:
-		return Result{Wall: wall}, fmt.Errorf("%v: %w", c.Args, ErrTimeout)
+	case err != nil && ctx.Err() != nil && state != nil:
+		return Result{Wall: wall, PeakBytes: peakBytes(state)}, fmt.Errorf("%v: %w", c.Args, ErrTimeout)
 	case err != nil && (state == nil || !slices.Contains(c.Exits, state.ExitCode())):
 		return Result{}, fmt.Errorf("%v: %w\n%s", c.Args, err, &stderr)
 	}

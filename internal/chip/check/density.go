@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/rectcheck/rectcheck/internal/chip/extent"
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 	"github.com/rectcheck/rectcheck/internal/chip/tiling"
 	"github.com/rectcheck/rectcheck/internal/chip/units"
@@ -35,7 +36,7 @@ func (t *translation) checkDensities(ctx context.Context, to *collect.Collector,
 		if t.rule = &t.deck.Rules[position]; t.rule.Kind != deck.Density {
 			continue
 		}
-		box, err := t.session.Bounds(ctx, t.source, nil)
+		box, err := boxOf(ctx, t.file.Chip, top)
 		if err != nil {
 			return fmt.Errorf("%s: %w", t.file.Path, err)
 		}
@@ -54,6 +55,16 @@ func (t *translation) checkDensities(ctx context.Context, to *collect.Collector,
 		}
 	}
 	return nil
+}
+
+// boxOf is the exact box around a cell's shapes on all layers.
+func boxOf(ctx context.Context, chip *layout.Chip, top *layout.Cell) (hierarchy.Box, error) {
+	layers, err := extent.New(chip).Layers(ctx, top)
+	box := hierarchy.Nowhere()
+	for _, layer := range layers {
+		box = box.Union(layer.Bounds())
+	}
+	return box, err
 }
 
 // checkDensity judges this shard's rows of windows.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/rectcheck/rectcheck/internal/base/fault"
 	"github.com/rectcheck/rectcheck/internal/chip/choose"
@@ -111,8 +112,15 @@ type layerPair struct {
 func pairLayers(files [2]*layout.File, wanted []string, allowAbsent bool) ([]layerPair, error) {
 	all := slices.Concat(files[0].Chip.Layers, files[1].Chip.Layers)
 	slices.SortStableFunc(all, choose.LayerOrder)
+	byName := map[string][]layout.Layer{}
+	for _, layer := range all {
+		byName[strings.ToLower(layer.Name)] = append(byName[strings.ToLower(layer.Name)], layer)
+	}
 	nameOf := func(layer layout.Layer) string {
-		same := slices.DeleteFunc(slices.Clone(all), func(other layout.Layer) bool { return !choose.SameLayer(layer, other) })
+		if layer.Number >= 0 {
+			return layer.String()
+		}
+		same := byName[strings.ToLower(layer.Name)]
 		numbered := slices.DeleteFunc(slices.Clone(same), func(other layout.Layer) bool { return other.Number < 0 })
 		if len(numbered) > 0 && numbered[0].String() == numbered[len(numbered)-1].String() {
 			return numbered[0].String()

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/base/pool"
 	"github.com/rectcheck/rectcheck/internal/index/boxindex"
@@ -38,17 +39,15 @@ func Build(ctx context.Context, chip *layout.Chip, top *layout.Cell, options Opt
 
 // Build is like the function of that name.
 func (s *Skeleton) Build(ctx context.Context, options Options) (*Tree, error) {
-	tree := &Tree{Shapes: make([]int64, len(s.chip.Layers)), Nodes: make([]*Node, len(s.cells))}
+	tree := &Tree{Shapes: map[int]int64{}, Nodes: make([]*Node, len(s.cells))}
 	nodes := make([]Node, len(s.cells))
 	for i, cell := range s.cells {
 		nodes[i], tree.Nodes[i] = Node{Cell: cell, Number: i, Bounds: Nowhere(), Uses: s.uses[i]}, &nodes[i]
 	}
-	chosen := make([]bool, len(s.chip.Layers))
-	for layer := range chosen {
-		chosen[layer] = options.Layers == nil
-	}
-	for _, layer := range options.Layers {
-		chosen[layer] = true
+	layers := slices.Sorted(slices.Values(options.Layers))
+	chosen := func(layer int) bool {
+		_, listed := slices.BinarySearch(layers, layer)
+		return listed || options.Layers == nil
 	}
 	drafters := make([]drafter, pool.Workers(options.Jobs))
 	err := pool.Run(ctx, options.Jobs, len(tree.Nodes), func(worker, i int) error {
@@ -65,7 +64,7 @@ func (s *Skeleton) Build(ctx context.Context, options Options) (*Tree, error) {
 	}
 	tree.Top.Node = &nodes[len(nodes)-1]
 	if scale := float64(options.Scale); scale > 1 {
-		tree.Top.Transform.free = &Affine{XX: scale, YY: scale}
+		tree.Top.Transform = Transform{free: &Affine{XX: scale, YY: scale}, coarse: int32(options.Scale)}
 		if !Everywhere().Contains(tree.Bounds()) {
 			return nil, fmt.Errorf("cell %q on a grid %d times as fine: %w", tree.Top.Node.Cell.Name, options.Scale, ErrRange)
 		}
@@ -118,26 +117,18 @@ func (t *Tree) pathTo(node *Node) string {
 	return node.Cell.Name
 }
 
-// count finds the flat count and the slants of each layer.
+// count finds the flat count of each layer, and whether anything slants.
 func (t *Tree) count() {
-	t.Slanted = make([]bool, len(t.Shapes))
-	shapes, turned := make([]float64, len(t.Shapes)), make([]bool, len(t.Nodes))
-	for i := len(t.Nodes) - 1; i >= 0; i-- {
-		node := t.Nodes[i]
-		for c := range node.Children {
-			child := &node.Children[c]
-			turned[child.Node.Number] = turned[child.Node.Number] || turned[i] || child.Placement.Free != nil
-		}
-		for s := range node.Shapes {
-			shape := &node.Shapes[s]
-			shapes[shape.Layer] += node.Uses
-			if turned[i] || node.Slanted(shape) {
-				t.Slanted[shape.Layer] = true
+	t.Slanted = t.Top.Node.OffGrid
+	for _, node := range t.Nodes {
+		t.Slanted = t.Slanted || slices.ContainsFunc(node.figures, func(f figure) bool { return f.slanted })
+		for first, end := 0, 0; first < len(node.Shapes); first = end {
+			layer := node.Shapes[first].Layer
+			for end < len(node.Shapes) && node.Shapes[end].Layer == layer {
+				end++
 			}
+			t.Shapes[int(layer)] = int64(math.Min(float64(t.Shapes[int(layer)])+node.Uses*float64(end-first), far))
 		}
-	}
-	for layer, count := range shapes {
-		t.Shapes[layer] = int64(math.Min(count, far))
 	}
 }
 

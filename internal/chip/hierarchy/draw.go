@@ -14,16 +14,16 @@ type drafter struct {
 	rects   []layout.Box
 }
 
-func (d *drafter) draw(node *Node, chosen []bool) {
+func (d *drafter) draw(node *Node, chosen func(layer int) bool) {
 	count := 0
 	for _, drawn := range node.Cell.Shapes {
-		if chosen[drawn.Layer] {
+		if chosen(drawn.Layer) {
 			count += len(drawn.Rects) + len(drawn.Polygons) + len(drawn.Paths)
 		}
 	}
 	node.Shapes = make([]Shape, 0, count)
 	for i := range node.Cell.Shapes {
-		if drawn := &node.Cell.Shapes[i]; chosen[drawn.Layer] {
+		if drawn := &node.Cell.Shapes[i]; chosen(drawn.Layer) {
 			d.drawLayer(node, drawn)
 		}
 	}

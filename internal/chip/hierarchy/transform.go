@@ -53,6 +53,7 @@ func (o Orientation) after(inner Orientation) Orientation {
 type Transform struct {
 	X, Y        int64
 	Orientation Orientation
+	coarse      int32   // if not 0, points are rounded to multiples of this: the chip's own grid in a finer frame
 	free        *Affine // if set, the whole transform
 }
 
@@ -88,7 +89,7 @@ func (t Transform) OnGrid() bool { return t.free == nil }
 func (t Transform) After(inner Transform) Transform {
 	if t.free != nil || inner.free != nil {
 		whole := t.Affine().After(inner.Affine())
-		return Transform{free: &whole}
+		return Transform{free: &whole, coarse: t.coarse}
 	}
 	x, y := Turn(t.Orientation, inner.X, inner.Y)
 	return Transform{X: x + t.X, Y: y + t.Y, Orientation: t.Orientation.after(inner.Orientation)}
@@ -112,7 +113,8 @@ func (t Transform) Inverse() Transform {
 func (t Transform) Point(x, y int64) (int64, int64) {
 	if t.free != nil {
 		fx, fy := t.free.Point(float64(x), float64(y))
-		return whole(math.Round(fx)), whole(math.Round(fy))
+		step := float64(max(t.coarse, 1))
+		return whole(math.Round(fx/step) * step), whole(math.Round(fy/step) * step)
 	}
 	x, y = Turn(t.Orientation, x, y)
 	return x + t.X, y + t.Y
@@ -121,7 +123,7 @@ func (t Transform) Point(x, y int64) (int64, int64) {
 // Box maps a box. Off the grid the result is a box around the image, rounded outward.
 func (t Transform) Box(b Box) Box {
 	if t.free != nil {
-		return t.free.Box(b)
+		return t.free.Box(b).Grown(int64(t.coarse / 2))
 	}
 	x1, y1 := Turn(t.Orientation, b.MinX, b.MinY)
 	x2, y2 := Turn(t.Orientation, b.MaxX, b.MaxY)

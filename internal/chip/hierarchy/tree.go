@@ -12,10 +12,10 @@ import (
 type Tree struct {
 	Top   Instance
 	Nodes []*Node // each after all that it places, so the top comes last
-	// Shapes is the flat count of each layer of the chip, 0 for one that was not chosen.
-	Shapes []int64
-	// Slanted tells for each layer whether it may have an edge that is not horizontal or vertical.
-	Slanted []bool
+	// Shapes is the flat count of each chosen layer that has any.
+	Shapes map[int]int64
+	// Slanted tells whether there may be an edge that is not horizontal or vertical.
+	Slanted bool
 }
 
 // Node is a prepared cell.

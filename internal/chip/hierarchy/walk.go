@@ -25,7 +25,7 @@ func (in *Instance) Member(child *Child, column, row int32) Instance {
 // Inward returns a box in the node's frame around all that can touch a window in the top's.
 func (in *Instance) Inward(window Box) Box {
 	if !in.Transform.OnGrid() {
-		window = window.Grown(1) // vertices are rounded
+		window = window.Grown(1 + int64(in.Transform.coarse/2)) // vertices are rounded
 	}
 	return in.Transform.Inverse().Box(window)
 }

@@ -205,6 +205,7 @@ func (t *topOverlaps) run(ctx context.Context) error {
 	defer result.AddTime(&t.out.Result.Seconds.Search, time.Now())
 	const tileWeight = 12000 // shapes that fit in the processor's second-level cache
 	cutting := tiling.Cutting{Halo: t.reach + 1, Side: units.TileSide(&t.options.Options, t.grid.DBU), Weight: tileWeight}
+	cutting.Jobs = t.options.Jobs
 	tiles, err := tiling.Plan(ctx, t.trees, cutting)
 	if err != nil {
 		return fmt.Errorf("%s: %w", t.files[0].Path, err)

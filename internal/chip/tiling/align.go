@@ -10,6 +10,9 @@ import (
 
 // Tiles repeat only if they are cut in step with the content, so cuts follow the placements.
 
+// mostMembers bounds the work on an array whose members are piled up. Cuts need not follow them all.
+const mostMembers = 1 << 16
+
 // eachMember visits the anchor's placements on the grid that touch a window in its frame, with
 // their bounds there, if their node is wanted.
 func (p *planner) eachMember(anchor *hierarchy.Instance, window hierarchy.Box, wanted func(*hierarchy.Node) bool,
@@ -21,11 +24,12 @@ func (p *planner) eachMember(anchor *hierarchy.Instance, window hierarchy.Box, w
 		if child.Placement.Free != nil || !wanted(child.Node) {
 			continue
 		}
+		left := mostMembers
 		child.EachRun(window, func(row, first, last int32) bool {
-			for column := first; column <= last; column++ {
+			for column := first; column <= last && left > 0; column, left = column+1, left-1 {
 				visit(child, column, row, child.Member(column, row).Box(child.Node.Bounds))
 			}
-			return true
+			return left > 0
 		})
 	}
 }

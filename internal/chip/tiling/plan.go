@@ -4,7 +4,9 @@ package tiling
 import (
 	"context"
 	"fmt"
+	"sync/atomic"
 
+	"github.com/rectcheck/rectcheck/internal/base/pool"
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 )
 
@@ -24,21 +26,24 @@ type Cutting struct {
 	Lattice   int64
 	Within    *hierarchy.Box // what to cover; nil for all that lies within a halo of a shape
 	KeepEmpty bool           // empty space gets tiles too, as large as they can be
+	Jobs      int            // workers; 0 is one for each core
 	Weight    float64        // the most that a tile should weigh, if it follows the content
 }
 
 const (
 	anchorShare  = 4       // a placement gets tiles of its own from this fraction of a tile's weight on
+	parts        = 6       // the chip is cut into about so many before all workers join in
 	worthCutting = 1.3     // the most that two halves may weigh, over the whole
 	maxSide      = 1 << 28 // leaves room for a halo in a tile's 32-bit coordinates
 	maxWeight    = 50e6    // more shapes than this in one tile would exhaust memory
+	maxPile      = 8e6     // the same for a tile that follows the content, and so could not be cut
 	maxTiles     = 4e6     // enough for some 30 billion shapes, and refused within seconds
 )
 
 // Plan cuts the trees, which share one frame, into tiles. Cuts follow the heaviest tree.
 // Tiles that are close in the list are close on the chip, and the list depends on nothing but the arguments.
 func Plan(ctx context.Context, trees []*hierarchy.Tree, cutting Cutting) ([]Tile, error) {
-	p := planner{ctx: ctx, trees: trees, Cutting: cutting}
+	p := planner{ctx: ctx, trees: trees, Cutting: cutting, count: new(atomic.Int64)}
 	all, total, heaviest := hierarchy.Nowhere(), 0.0, &hierarchy.Tree{Top: hierarchy.Instance{Node: new(hierarchy.Node)}}
 	for _, tree := range trees {
 		if all, total = all.Union(tree.Bounds()), total+tree.Top.Node.Weight; tree.Top.Node.Weight > heaviest.Top.Node.Weight {
@@ -55,8 +60,36 @@ func Plan(ctx context.Context, trees []*hierarchy.Tree, cutting Cutting) ([]Tile
 	if p.Side > 0 && p.Lattice == 0 {
 		p.Lattice = p.Side
 	}
-	p.split(&heaviest.Top, p.weighed(all))
-	return p.tiles, p.err
+	whole := p.weighed(all)
+	p.postponeBelow = max(whole.Weight/parts, 4*cutting.Weight)
+	p.split(&heaviest.Top, whole)
+	return p.finish()
+}
+
+// postponed is a part of the chip that is yet to be cut.
+type postponed struct {
+	position int // among the tiles
+	anchor   *hierarchy.Instance
+	Tile
+}
+
+// finish cuts the postponed parts side by side, and puts their tiles in their places.
+func (p *planner) finish() ([]Tile, error) {
+	cut := make([][]Tile, len(p.later))
+	if p.err == nil {
+		p.err = pool.Run(p.ctx, p.Jobs, len(cut), func(_, i int) error {
+			own := planner{Cutting: p.Cutting, ctx: p.ctx, trees: p.trees, heavy: p.heavy, count: p.count}
+			own.split(p.later[i].anchor, p.later[i].Tile)
+			cut[i] = own.tiles
+			return own.err
+		})
+	}
+	var all []Tile
+	taken := 0
+	for i, part := range p.later {
+		all, taken = append(append(all, p.tiles[taken:part.position]...), cut[i]...), part.position
+	}
+	return append(all, p.tiles[taken:]...), p.err
 }
 
 type planner struct {
@@ -68,6 +101,10 @@ type planner struct {
 	found  []int32
 	tiles  []Tile
 	err    error
+
+	count         *atomic.Int64 // of all tiles
+	postponeBelow float64       // the weight of a part that one worker cuts
+	later         []postponed
 }
 
 func (p *planner) weighed(core hierarchy.Box) Tile {
@@ -85,6 +122,10 @@ func (p *planner) split(anchor *hierarchy.Instance, t Tile) {
 		p.err = p.ctx.Err()
 	}
 	if t.Weight == 0 && !p.KeepEmpty || p.err != nil {
+		return
+	}
+	if t.Weight > p.Weight && t.Weight < p.postponeBelow {
+		p.later = append(p.later, postponed{len(p.tiles), anchor, t})
 		return
 	}
 	if low, high, ok := p.cutOnLattice(t.Core); ok && (t.Weight > 0 || p.Lattice != p.Side) {
@@ -106,9 +147,9 @@ func (p *planner) split(anchor *hierarchy.Instance, t Tile) {
 
 func (p *planner) add(t Tile) {
 	switch {
-	case t.Weight > maxWeight:
+	case t.Weight > maxWeight || t.Weight > maxPile && p.Side == 0:
 		p.err = fmt.Errorf("about %.0f shapes fall into one tile, which is too many: the tile or a rule's distance is too large, or the shapes are piled up", t.Weight)
-	case len(p.tiles) >= maxTiles:
+	case p.count.Add(1) > maxTiles:
 		p.err = fmt.Errorf("the chip needs over %.0f tiles, which is too many: the tiles are too small", maxTiles)
 	}
 	p.tiles = append(p.tiles, t)
