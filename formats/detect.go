@@ -11,6 +11,7 @@ import (
 	"github.com/rectcheck/rectcheck/formats/internal/library"
 	"github.com/rectcheck/rectcheck/formats/internal/oasis"
 	"github.com/rectcheck/rectcheck/internal/base/input"
+	"github.com/rectcheck/rectcheck/internal/base/pool"
 	"github.com/rectcheck/rectcheck/internal/base/textfile"
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -24,7 +25,7 @@ func readContent(ctx context.Context, src *source, opts Options) (*layout.File, 
 	chip := library.Options{Limits: opts.Limits, AllowUndefined: opts.AllowUndefined, Top: opts.Top, Layers: opts.Layers}
 	switch {
 	case gds.Is(head):
-		return gds.Read(src, chip)
+		return gds.Read(src, src.onDisk && pool.Workers(opts.Jobs) > 1, chip)
 	case oasis.Is(head):
 		data, err := io.ReadAll(src)
 		if err != nil {

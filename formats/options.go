@@ -27,6 +27,7 @@ type Options struct {
 	// such as "EPSG:25832", well-known text, or "local" for a plane of unknown unit.
 	CRS string
 	// Jobs is the most goroutines that parse GeoJSON or CSV at once; 0 is one for each core.
+	// Unless it is 1, a GDSII file is read and unpacked beside its parser.
 	Jobs int
 }
 

@@ -16,11 +16,19 @@ const recordHead = 4 // bytes: the length, the type and the coding
 // Is reports whether content that starts with head is binary GDSII.
 func Is(head []byte) bool { return bytes.HasPrefix(head, []byte{0, 6, byte(Header), byte(Int16)}) }
 
-// Read reads binary GDSII.
-func Read(r io.Reader, opts library.Options) (*layout.File, error) {
+// Read reads binary GDSII. With inAdvance, another goroutine reads r while this one parses.
+func Read(r io.Reader, inAdvance bool, opts library.Options) (*layout.File, error) {
 	parser := NewParser(opts)
-	s := stream{reader: r, buffer: make([]byte, 1<<17)}
+	var s stream
+	if inAdvance {
+		next, stop := blocksInAdvance(r)
+		defer stop()
+		s.next = next
+	} else {
+		s.next = blocksInTurn(r)
+	}
 	for !parser.Done() {
+		s.skip(parser.addRects(s.unread))
 		record, err := s.peek()
 		if err == nil {
 			err = parser.Add(record)
@@ -37,9 +45,9 @@ func Read(r io.Reader, opts library.Options) (*layout.File, error) {
 }
 
 type stream struct {
-	reader io.Reader
-	buffer []byte
-	unread []byte // part of buffer
+	next   blockSource
+	unread []byte // part of a block
+	err    error  // what follows that block
 	offset int64  // of unread in the file
 }
 
@@ -71,10 +79,14 @@ func (s *stream) skip(n int) {
 }
 
 func (s *stream) fill(least int) error {
-	kept := copy(s.buffer, s.unread)
-	n, err := io.ReadAtLeast(s.reader, s.buffer[kept:], least-kept)
-	s.unread = s.buffer[:kept+n]
-	return err
+	for len(s.unread) < least {
+		if s.err != nil {
+			return s.err
+		}
+		b := s.next(s.unread)
+		s.unread, s.err = b.buffer[headroom-len(s.unread):], b.err
+	}
+	return nil
 }
 
 func cutOff(err error) error {

@@ -3,12 +3,17 @@ package gds_test
 import (
 	"encoding/binary"
 	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
 	"github.com/rectcheck/rectcheck/formats"
 	"github.com/rectcheck/rectcheck/formats/internal/chiptest"
 	"github.com/rectcheck/rectcheck/formats/internal/gds"
+	"github.com/rectcheck/rectcheck/layout"
 )
 
 // rec codes a record whose values are ints, float64s or a string.
@@ -132,6 +137,45 @@ func TestLongRecordsAndPadding(t *testing.T) {
 		}
 	}
 	chiptest.Refused(t, content, formats.Options{Limits: formats.Limits{Vertices: 20000}}, formats.ErrLimit, "--max-vertices")
+}
+
+func TestEveryWayOfReadingGivesTheSameChip(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	var usual, reordered []string
+	for range 30_000 { // more blocks than are ever read ahead
+		x1, y1, x2, y2 := random.IntN(9)-4, random.IntN(9)-4, random.IntN(9)-4, random.IntN(9)-4
+		points := []any{x1, y1, x2, y1, x2, y2, x1, y2, x1, y1}
+		if random.IntN(2) == 0 {
+			points = []any{x1, y1, x1, y2, x2, y2, x2, y1, x1, y1}
+		}
+		if random.IntN(4) == 0 {
+			points[random.IntN(10)] = random.IntN(9) - 4
+		}
+		layer, datatype, xy := rec(gds.Layer, random.IntN(2)*40000), rec(gds.Datatype, random.IntN(2)), rec(gds.XY, points...)
+		usual = append(usual, element(gds.Boundary, layer, datatype, xy))
+		reordered = append(reordered, element(gds.Boundary, datatype, layer, xy))
+	}
+	want := chiptest.Read(t, library(cell("a", reordered...)))
+	content, path := library(cell("a", usual...)), filepath.Join(t.TempDir(), "a.gds")
+	for _, jobs := range []int{1, 2} {
+		open := func(content string) (*layout.File, error) {
+			if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+				t.Fatal(err)
+			}
+			return formats.Open(t.Context(), path, formats.Options{Jobs: jobs})
+		}
+		if got, err := open(content); err != nil || !reflect.DeepEqual(got.Chip, want.Chip) {
+			t.Errorf("%d jobs read another chip, or gave %v", jobs, err)
+		}
+		for part, damaged := range map[string]string{
+			"cut off": content[:len(content)-70], "second library": content + content,
+			"out of place": library(usual...),
+		} {
+			if _, err := open(damaged); err == nil || !strings.Contains(err.Error(), part) {
+				t.Errorf("%d jobs gave %v, want %q", jobs, err, part)
+			}
+		}
+	}
 }
 
 func TestEveryCutIsAnError(t *testing.T) {
