@@ -24,6 +24,7 @@ type outcome struct {
 // harvest is what the tiles found of one root, in the top's frame.
 type harvest struct {
 	fragments []*shape.Layer
+	isGuard   bool            // only whether there is anything matters
 	crossing  []hierarchy.Box // what reaches a core's border, so that other tiles hold more of it
 }
 
@@ -45,6 +46,9 @@ func (s *Session) collect(ctx context.Context, roots, guards []*step, shard resu
 	first, end := tiling.Share(p.tiles, shard.Index, shard.Count)
 	own := p.all()[first:end]
 	harvests := make([]harvest, len(tiled))
+	for i, st := range tiled {
+		harvests[i].isGuard = !slices.Contains(roots, st)
+	}
 	if err := p.reap(ctx, own, tiled, harvests, progress); err != nil {
 		return err
 	}
@@ -59,11 +63,10 @@ func (s *Session) collect(ctx context.Context, roots, guards []*step, shard resu
 		// Tiles can disagree about a sliver that rounding makes or removes.
 		if st.Kind == shape.Region && !shape.Closed(harvests[i].fragments) {
 			st.global.Store(true)
+			st.nonEmpty.Store(false)
 		}
-		if found := len(harvests[i].fragments) > 0; shard.Count <= 1 && !st.global.Load() && st.whole.Load() == nil {
-			if st.nonEmpty.Store(found); !found {
-				st.whole.CompareAndSwap(nil, shape.Nothing(st.Kind))
-			}
+		if shard.Count <= 1 && !st.global.Load() && !st.nonEmpty.Load() {
+			st.whole.CompareAndSwap(nil, shape.Nothing(st.Kind))
 		}
 	}
 	untiled := slices.DeleteFunc(slices.Clone(roots), func(root *step) bool { return root.local && !root.global.Load() })
@@ -98,8 +101,14 @@ func (p *pass) reap(ctx context.Context, numbers []int, roots []*step, harvests 
 		for n := range roots {
 			// Workers start at different roots, so that they seldom wait for the same whole layer.
 			i := (n + t.turn*len(roots)/t.turns) % len(roots)
+			if harvests[i].isGuard && roots[i].nonEmpty.Load() {
+				continue
+			}
 			o := t.outcomeOf(roots[i])
-			if o.bounds.Empty() {
+			if !o.fragments.Empty() {
+				roots[i].nonEmpty.Store(true)
+			}
+			if o.bounds.Empty() || harvests[i].isGuard {
 				continue
 			}
 			fragments := o.fragments.Moved(int32(t.core.MinX), int32(t.core.MinY))
