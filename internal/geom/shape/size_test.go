@@ -7,12 +7,7 @@ import (
 
 func TestSizeKeepsAFineCircleRound(t *testing.T) {
 	const radius, count = 20000, 20000
-	ring := make([]Point, count)
-	for i := range ring {
-		sine, cosine := math.Sincos(2 * math.Pi * float64(i) / count)
-		ring[i] = shifted(Point{}, radius*cosine, radius*sine)
-	}
-	circle := FillRing(ring)
+	circle := circleOf(radius, count)
 	// Near the axes a step of one unit in six stays between long edges, and its moved corner sticks out.
 	overshoot := 1/math.Cos(math.Atan(1.0/6)/2) - 1
 	for _, by := range []int32{-10000, -3000, 10000} {

@@ -37,9 +37,14 @@ func (g *Graph) simplified(n *Node) *Node {
 	case n.Kind != shape.Region:
 		return nil
 	case n.Op == Select && n.Test == shape.Covering && n.Range.Open() && b.Kind == shape.Region && !n.Apart:
-		// Tiles can decide these two by parts, however large the polygons are.
-		inside := g.Must(Select, Params{Test: shape.Inside}, b, a)
-		return g.Must(Select, Params{Test: shape.Overlapping, Invert: n.Invert}, a, inside)
+		// Tiles can decide these by parts, however large the polygons are.
+		straddling := g.Must(Select, Params{Test: shape.Inside, Invert: true}, b, a)
+		covering := g.Must(Select, Params{Test: shape.Overlapping, Invert: true},
+			g.Must(Select, Params{Test: shape.Overlapping}, a, b), straddling)
+		if n.Invert {
+			return g.Must(Not, Params{}, a, covering)
+		}
+		return covering
 	case n.Op == Join:
 		return g.Must(Or, Params{}, a, b)
 	case n.Op == Size && n.X == 0 && n.Y == 0, a == b && (n.Op == And || n.Op == Or):

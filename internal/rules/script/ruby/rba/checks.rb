@@ -69,6 +69,8 @@ module RBA
     # The settings are those of a shape.Check, by their JSON names.
     #: (Symbol, Collection?, Hash[Symbol, untyped]) -> EdgePairs
     def check(name, other, settings)
+      # KLayout measures a merged layer against itself only between different polygons.
+      name = :isolated if name == :separation && other.equal?(self) && kind != :edges && is_merged?
       settings = RELATIONS.fetch(name).merge(settings).select { |_, value| value }
       settings[:transparent] = true if kind == :edges
       derive(:check, :pairs, { check: settings }, *(alike(other).subject if OF_TWO.include?(name)))
