@@ -195,3 +195,17 @@ func degrees(y, x float64) float64 {
 
 // Bounds is the box around both edges.
 func (p Pair) Bounds() Box { return p.First.Bounds().Union(p.Second.Bounds()) }
+
+// diamond is the box around an edge when the plane is turned by 45°. It tells long diagonals apart, whose
+// upright boxes overlap.
+type diamond struct{ minSum, maxSum, minDifference, maxDifference int64 }
+
+func (e Edge) diamond() diamond {
+	x, y, toX, toY := int64(e.From.X), int64(e.From.Y), int64(e.To.X), int64(e.To.Y)
+	return diamond{min(x+y, toX+toY), max(x+y, toX+toY), min(x-y, toX-toY), max(x-y, toX-toY)}
+}
+
+// clearOf reports whether the two edges have no points that are within a reach in both x and y.
+func (d diamond) clearOf(o diamond, reach int64) bool {
+	return max(d.minSum-o.maxSum, o.minSum-d.maxSum, d.minDifference-o.maxDifference, o.minDifference-d.maxDifference) > 2*reach
+}

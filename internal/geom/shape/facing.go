@@ -113,8 +113,11 @@ func (c *Check) candidates(w *workspace, a, b *boundary, visit func(ofA, ofB int
 	if c.rightAngles() {
 		c.join(a, 0, levelA, b, levelB, slantedB, visit)
 	}
-	c.join(a, slantedA, a.Len(), b, slantedB, b.Len(), visit)
-	c.join(a, slantedA, a.Len(), b, 0, slantedB, visit)
+	c.joinSlanted(a, b, func(ofA, ofB int) {
+		if a != b || ofB < ofA {
+			visit(ofA, ofB)
+		}
+	})
 	if a == b {
 		return
 	}
@@ -122,7 +125,28 @@ func (c *Check) candidates(w *workspace, a, b *boundary, visit func(ofA, ofB int
 	if c.rightAngles() {
 		c.join(a, levelA, slantedA, b, 0, levelB, visit)
 	}
-	c.join(a, 0, slantedA, b, slantedB, b.Len(), visit)
+	c.joinSlanted(b, a, func(ofB, ofA int) {
+		if ofA < slantedA {
+			visit(ofA, ofB)
+		}
+	})
+}
+
+// joinSlanted pairs the slanted edges of one operand with all of another, whose index other checks can use again.
+func (c *Check) joinSlanted(a, b *boundary, visit func(ofA, ofB int)) {
+	first, reach := a.Len()-len(a.slanted), c.reach(true)
+	var near []int32
+	for i, e := range a.slanted {
+		near = b.appendNear(near[:0], Grown(e.Bounds(), reach))
+		look, diamond := a.turned(e), e.diamond()
+		// The distance from a short parallel edge can be rounded down by a good part of itself.
+		most := int64(reach) + int64(float64(reach)/max(e.Length(), 1)) + 1
+		for _, j := range near {
+			if o := b.Edge(int(j)); c.opposed(look, b.turned(o)) && !diamond.clearOf(o.diamond(), most) {
+				visit(first+i, int(j))
+			}
+		}
+	}
 }
 
 // facing finds the parallel spans of which that of near looks toward greater coordinates.

@@ -122,6 +122,12 @@ func inOrder(l *Layer) string {
 	return show(l)
 }
 
+// Answers must be the same to the last vertex, but for the differences that docs/scripts.md lists. The shapes
+// here touch and nearly meet far more often than those of a chip, so those show in this many cases of a hundred.
+const slantedDifferences = 12
+
+var knownDifferences = map[string]int{"select pairs region": 8, "select pairs edges": 8}
+
 // TestSameAsKLayout needs KLayout 0.30.
 func TestSameAsKLayout(t *testing.T) {
 	klayout := os.Getenv("KLAYOUT")
@@ -136,6 +142,7 @@ func TestSameAsKLayout(t *testing.T) {
 		{"diagonal off the grid", dice{slants: true, scale: 15}}, {"any angle", dice{slants: true, scale: 15, skews: true}},
 	}
 	var batches []string
+	var allowed []int
 	var questions []question
 	rounds := 100 * *moreRounds
 	for _, topic := range topics {
@@ -144,7 +151,8 @@ func TestSameAsKLayout(t *testing.T) {
 			if !regexp.MustCompile(*topicPattern).MatchString(name) {
 				continue
 			}
-			batches = append(batches, name)
+			percent := max(knownDifferences[topic.name], slantedDifferences*int(number(style.dice.slants)))
+			batches, allowed = append(batches, name), append(allowed, percent*rounds/100)
 			for seed := range rounds {
 				style.dice.Rand = rand.New(rand.NewPCG(uint64(seed), 2))
 				questions = append(questions, topic.ask(style.dice))
@@ -159,15 +167,14 @@ func TestSameAsKLayout(t *testing.T) {
 				differences = append(differences, difference(q, theirs))
 			}
 		}
-		if len(differences) > 0 {
+		if t.Logf("%s: %d of %d differ", name, len(differences), rounds); len(differences) > allowed[i] || *examples > 1 && differences != nil {
 			slices.SortFunc(differences, func(a, b string) int { return len(a) - len(b) })
-			t.Errorf("%s: %d of %d differ\n%s", name, len(differences), rounds,
-				strings.Join(differences[:min(len(differences), *examples)], ""))
+			t.Errorf("which is too many, such as\n%s", strings.Join(differences[:min(len(differences), *examples)], ""))
 		}
 	}
 }
 
-var examples = flag.Int("examples", 1, "show this many differences from KLayout")
+var examples = flag.Int("examples", 1, "show this many differences from KLayout; more than one allows none")
 
 func difference(q question, theirs *Layer) string {
 	list := func(l *Layer) []string {

@@ -107,6 +107,7 @@ func findCuts(segments []segment) (cuts []cut, bent []Box) {
 
 // findMeetings returns the cuts where segments cross or end on others, and those points, packed.
 func findMeetings(segments []segment, index boxindex.Index[int32]) (cuts []cut, exact, rounded []uint64) {
+	diamonds := mapped(segments, segment.diamond)
 	endsOn := func(i, j int32) {
 		s := segments[i].Edge
 		for _, p := range [2]Point{segments[j].From, segments[j].To} {
@@ -117,8 +118,8 @@ func findMeetings(segments []segment, index boxindex.Index[int32]) (cuts []cut, 
 	}
 	_ = index.Pairs(context.Background(), true, 1, func(_ int, i, j int32) bool { // only a context can fail it
 		s, t := segments[i].Edge, segments[j].Edge
-		if s.To == t.From || s.From == t.To {
-			return true // one lies wholly before the other
+		if s.To == t.From || s.From == t.To || diamonds[i].clearOf(diamonds[j], 0) {
+			return true // one lies wholly before the other, or beside it
 		}
 		switch sides := s.side(t.From) * s.side(t.To); {
 		case sides > 0:

@@ -137,7 +137,7 @@ func appendOffset(dst, ring []Point, x, y, reach float64) []Point {
 		switch {
 		case (past < -noise) != (early < -noise):
 			dst = append(dst, shifted(p, beforeX, beforeY), shifted(p, afterX, afterY))
-		case past < mostPast+noise || early < mostEarly+noise:
+		case past < mostPast+noise && early < mostEarly+noise:
 			dst = append(dst, shifted(p, beforeX+float64(inX*past), beforeY+float64(inY*past)))
 		default:
 			past, early = min(past, mostPast), min(early, mostEarly)

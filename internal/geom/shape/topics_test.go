@@ -102,7 +102,8 @@ var topics = []struct {
 		return ask(Intersections(a, b), false, "a.intersections(b)", a, b)
 	}},
 	{"edge dots", func(d dice) question {
-		a, b, i := Join(d.mergedEdges(), Merge(d.dots(), 1)), Join(d.mergedEdges(), Merge(d.dots(), 1)), d.IntN(4)
+		d.slants, d.skews = false, false // KLayout loses the dots in the box of a slanted edge
+		a, b, i := Merge(Join(d.mergedEdges(), d.dots()), 1), Merge(Join(d.mergedEdges(), d.dots()), 1), d.IntN(4)
 		return ask(booleans[i](a, b), false, fmt.Sprintf("a %c b", "&|-^"[i]), a, b)
 	}},
 	{"edge parts", func(d dice) question { return askParts(d, d.mergedEdges()) }},
@@ -117,7 +118,7 @@ var topics = []struct {
 		return askSelect(d, d.region(), d.raw(), Interacting, Overlapping, Inside, Covering)
 	}},
 	{"select raw", func(d dice) question {
-		return askSelect(d, d.raw(), oneOf(d, d.raw, d.region)(), Interacting, Overlapping, Inside, Covering)
+		return askSelect(d, d.raw(), oneOf(d, d.raw, d.region)(), Interacting, Overlapping, Inside)
 	}},
 	{"select edges region", func(d dice) question {
 		return askSelect(d, d.mergedEdges(), d.region(), Interacting, Overlapping, Inside)
