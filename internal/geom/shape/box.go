@@ -15,7 +15,8 @@ func Grown(b Box, by int32) Box {
 
 // Cut returns what two boxes share, which may be empty.
 func Cut(a, b Box) Box {
-	return Box{MinX: max(a.MinX, b.MinX), MinY: max(a.MinY, b.MinY), MaxX: min(a.MaxX, b.MaxX), MaxY: min(a.MaxY, b.MaxY)}
+	return Box{MinX: max(a.MinX, b.MinX), MinY: max(a.MinY, b.MinY), MaxX: min(a.MaxX, b.MaxX),
+		MaxY: min(a.MaxY, b.MaxY)}
 }
 
 // Touch reports whether two boxes share a point.

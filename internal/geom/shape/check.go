@@ -53,7 +53,8 @@ func (k *checker) judge(i, j int) (p Pair, broken bool) {
 		i, j, a, b = j, i, b, a
 	}
 	cut := k.view.cuts(a.Bounds()) || k.view.cuts(b.Bounds())
-	if cut && (a.slants() && k.view.cuts(a.Bounds()) || b.slants() && k.view.cuts(b.Bounds()) || k.WholeEdges || !k.Projecting.Open()) {
+	if cut && (a.slants() && k.view.cuts(a.Bounds()) || b.slants() && k.view.cuts(b.Bounds()) || k.WholeEdges ||
+		!k.Projecting.Open()) {
 		if !k.standsWhenCut(a, b) {
 			return p, false
 		}

@@ -80,7 +80,8 @@ func TestEdgesBreakACheckIfTheyFaceEachOtherAndAreCloser(t *testing.T) {
 			return Edge{from, pt(from.X+sense*d.length(1, 4), from.Y+d.between(-3, 3)*int32(number(d.slants)))}
 		}
 		a, b, c := edge(1), edge(-1), Check{Distance: float64(d.length(1, 8))}
-		if a.side(b.From)+a.side(b.To)+b.side(a.From)+b.side(a.To) != -4 || d.slants && math.Abs(a.Gap(b)-c.Distance) < 4 {
+		if a.side(b.From)+a.side(b.To)+b.side(a.From)+b.side(a.To) != -4 ||
+			d.slants && math.Abs(a.Gap(b)-c.Distance) < 4 {
 			return
 		}
 		ofA, ofB, broken := c.tooClose(a, b)
@@ -90,7 +91,8 @@ func TestEdgesBreakACheckIfTheyFaceEachOtherAndAreCloser(t *testing.T) {
 		// A part ends where its edge does, or at the distance.
 		for _, sides := range [2][3]Edge{{ofA, a, b}, {ofB, b, a}} {
 			for _, ends := range [2][2]Point{{sides[0].From, sides[1].From}, {sides[0].To, sides[1].To}} {
-				if short := c.Distance - sides[2].distanceTo(ends[0]); broken && (short < -1 || short > 1 && ends[0] != ends[1]) {
+				if short := c.Distance - sides[2].distanceTo(ends[0]); broken &&
+					(short < -1 || short > 1 && ends[0] != ends[1]) {
 					t.Fatalf("%v and %v at %v give %v and %v", a, b, c.Distance, ofA, ofB)
 				}
 			}

@@ -21,7 +21,8 @@ func (p Polygon) appendEdges(dst []Edge) []Edge {
 // EdgesOf returns the outlines of polygons, or both edges of pairs.
 func EdgesOf(l *Layer) *Layer {
 	if l.Kind == Region {
-		edges := &Layer{Kind: Edges, vertical: l.vertical, horizontal: l.horizontal, slanted: l.slanted, bounds: l.bounds, rough: l.rough}
+		edges := &Layer{Kind: Edges, vertical: l.vertical, horizontal: l.horizontal, slanted: l.slanted,
+			bounds: l.bounds, rough: l.rough}
 		if l.Empty() {
 			return edges.finished()
 		}
@@ -154,7 +155,8 @@ func (x Extension) Run(l *Layer, kind Kind) *Layer {
 		if kind == Raw {
 			ring = nil
 		}
-		return append(ring[:0], at(e.From, -begin, out), at(e.To, end, out), at(e.To, end, -in), at(e.From, -begin, -in))
+		return append(ring[:0], at(e.From, -begin, out), at(e.To, end, out), at(e.To, end, -in),
+			at(e.From, -begin, -in))
 	})
 }
 

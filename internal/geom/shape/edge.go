@@ -92,7 +92,8 @@ func (e Edge) Reversed() Edge { return Edge{e.To, e.From} }
 
 // Bounds is the box around the edge.
 func (e Edge) Bounds() Box {
-	return Box{MinX: min(e.From.X, e.To.X), MinY: min(e.From.Y, e.To.Y), MaxX: max(e.From.X, e.To.X), MaxY: max(e.From.Y, e.To.Y)}
+	return Box{MinX: min(e.From.X, e.To.X), MinY: min(e.From.Y, e.To.Y), MaxX: max(e.From.X, e.To.X),
+		MaxY: max(e.From.Y, e.To.Y)}
 }
 
 // Moved returns the edge shifted.
@@ -207,5 +208,6 @@ func (e Edge) diamond() diamond {
 
 // clearOf reports whether the two edges have no points that are within a reach in both x and y.
 func (d diamond) clearOf(o diamond, reach int64) bool {
-	return max(d.minSum-o.maxSum, o.minSum-d.maxSum, d.minDifference-o.maxDifference, o.minDifference-d.maxDifference) > 2*reach
+	return max(d.minSum-o.maxSum, o.minSum-d.maxSum) > 2*reach ||
+		max(d.minDifference-o.maxDifference, o.minDifference-d.maxDifference) > 2*reach
 }

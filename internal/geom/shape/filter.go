@@ -87,7 +87,8 @@ func (f Filter) judgePair(p Pair, view View) (keep, sure bool) {
 		v, w := p.First.way(), p.Second.way()
 		return f.judge(degrees(math.Abs(cross(v, w)), math.Abs(dot(v, w))), false)
 	case Area: // as in KLayout, edges that run the same way cancel
-		keep, _ = f.judge(math.Floor(math.Abs(signedArea([]Point{p.First.From, p.First.To, p.Second.From, p.Second.To}))), false)
+		keep, _ = f.judge(math.Floor(math.Abs(signedArea([]Point{p.First.From, p.First.To, p.Second.From,
+			p.Second.To}))), false)
 		return keep, !view.cuts(p.Bounds())
 	default:
 	}

@@ -108,7 +108,8 @@ func askKLayout(t *testing.T, klayout string, questions []question) (answers [][
 func inOrder(l *Layer) string {
 	switch l.Kind {
 	case Pairs:
-		return show(sortedPairs(New(Pairs, Objects{Pairs: mapped(l.pairs, func(p Pair) Pair { p.Limit = 0; return p })})))
+		return show(sortedPairs(New(Pairs, Objects{Pairs: mapped(l.pairs,
+			func(p Pair) Pair { p.Limit = 0; return p })})))
 	case Edges:
 		edges := l.appendEdges(nil)
 		slices.SortFunc(edges, CompareEdges)
@@ -139,7 +140,8 @@ func TestSameAsKLayout(t *testing.T) {
 		dice dice
 	}{
 		{"rectilinear", dice{}}, {"diagonal", dice{slants: true}},
-		{"diagonal off the grid", dice{slants: true, scale: 15}}, {"any angle", dice{slants: true, scale: 15, skews: true}},
+		{"diagonal off the grid", dice{slants: true, scale: 15}},
+		{"any angle", dice{slants: true, scale: 15, skews: true}},
 	}
 	var batches []string
 	var allowed []int
@@ -167,7 +169,8 @@ func TestSameAsKLayout(t *testing.T) {
 				differences = append(differences, difference(q, theirs))
 			}
 		}
-		if t.Logf("%s: %d of %d differ", name, len(differences), rounds); len(differences) > allowed[i] || *examples > 1 && differences != nil {
+		t.Logf("%s: %d of %d differ", name, len(differences), rounds)
+		if len(differences) > allowed[i] || *examples > 1 && differences != nil {
 			slices.SortFunc(differences, func(a, b string) int { return len(a) - len(b) })
 			t.Errorf("which is too many, such as\n%s", strings.Join(differences[:min(len(differences), *examples)], ""))
 		}

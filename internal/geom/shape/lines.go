@@ -48,7 +48,8 @@ func (t *lineTable) spans(edges []Edge) (spans []span, dots []Edge) {
 			}
 			t.numbers[l], t.lines = int32(len(t.lines)), append(t.lines, l)
 		}
-		spans = append(spans, span{t.numbers[l], min(e.From.X, e.To.X), max(e.From.X, e.To.X), int32(cmp.Compare(e.To.X, e.From.X))})
+		spans = append(spans, span{t.numbers[l], min(e.From.X, e.To.X), max(e.From.X, e.To.X),
+			int32(cmp.Compare(e.To.X, e.From.X))})
 	}
 	slices.SortFunc(spans, compareSpans)
 	return spans, dots

@@ -37,7 +37,8 @@ func (l *Layer) link(apart bool) *linked {
 	k.next = make([]int32, len(k.edges))
 	first := 0 // of the starts at the current point
 	for _, end := range sortedBy(func(e Edge) Point { return e.To }) {
-		for first+1 < len(k.starts) && cmp.Or(cmp.Compare(k.starts[first].at, end.at), cmp.Compare(k.starts[first].low, end.low)) < 0 {
+		for first+1 < len(k.starts) && cmp.Or(cmp.Compare(k.starts[first].at, end.at),
+			cmp.Compare(k.starts[first].low, end.low)) < 0 {
 			first++
 		}
 		best := k.starts[first].side
@@ -64,7 +65,9 @@ func turnsFurtherLeft(from, a, b vector) bool {
 
 // firstFrom returns the position of the first of sorted spans that does not come before a point.
 func firstFrom(spans []span, at, low int32) int {
-	return sort.Search(len(spans), func(i int) bool { return spans[i].at > at || spans[i].at == at && spans[i].low >= low })
+	return sort.Search(len(spans), func(i int) bool {
+		return spans[i].at > at || spans[i].at == at && spans[i].low >= low
+	})
 }
 
 // cutAtCorners cuts the edges on which a corner lies. Either the edge slants, or one of the corner's does.

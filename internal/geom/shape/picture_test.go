@@ -301,7 +301,8 @@ func wantRegion(t *testing.T, what string, got *Layer, want picture, operands ..
 	if got.Kind != Region || !slices.Equal(pictureOf(got), want) {
 		t.Fatalf("%s covers the wrong area: %v\nof %v", what, show(got), mapped(operands, show))
 	}
-	wantSame(t, what+" as an outline", got, outline(mapped(got.appendEdges(nil), func(e Edge) segment { return segmentOf(e, 1) }), positive), operands...)
+	wantSame(t, what+" as an outline", got, outline(mapped(got.appendEdges(nil),
+		func(e Edge) segment { return segmentOf(e, 1) }), positive), operands...)
 }
 
 func wantSame(t *testing.T, what string, got, want *Layer, operands ...*Layer) {

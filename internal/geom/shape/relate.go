@@ -53,7 +53,9 @@ func relate(subjects objects, b *Layer, s Selection, counting bool, known Box) *
 		r.regions(b, s.Test)
 	case b.Kind == Region:
 		edges, numbers := asEdges(a)
-		walk(edges, b, r.otherPieces(), false, func(s stretch) { r.noteStretch(numbers(s.edge), s, edges.Edge(s.edge).IsDot()) })
+		walk(edges, b, r.otherPieces(), false, func(s stretch) {
+			r.noteStretch(numbers(s.edge), s, edges.Edge(s.edge).IsDot())
+		})
 		r.noteLostDots(edges, numbers)
 	case a.Kind == Region:
 		edges, numbers := asEdges(b)
@@ -91,7 +93,9 @@ func (r *relation) sortLinks() {
 	if r.others.Layer == nil {
 		return
 	}
-	slices.SortFunc(r.links, func(a, b link) int { return cmp.Or(cmp.Compare(a.subject, b.subject), cmp.Compare(a.other, b.other)) })
+	slices.SortFunc(r.links, func(a, b link) int {
+		return cmp.Or(cmp.Compare(a.subject, b.subject), cmp.Compare(a.other, b.other))
+	})
 	merged := r.links[:0]
 	r.first = make([]int, len(r.seen)+1)
 	for _, l := range r.links {
@@ -197,7 +201,8 @@ func (r *relation) regions(b *Layer, test Test) {
 		}
 	})
 	// A piece that fills all that is known has no edge there.
-	if center := (Point{X: r.known.MinX + 1, Y: r.known.MinY + 1}); r.known != Everywhere() && r.others.Layer == nil && len(r.seen) == 1 &&
+	if center := (Point{X: r.known.MinX + 1, Y: r.known.MinY + 1}); r.known != Everywhere() && r.others.Layer == nil &&
+		len(r.seen) == 1 &&
 		r.seen[0]&overlaps == 0 && a.windingAt(center, false) > 0 && b.windingAt(center, false) > 0 {
 		r.seen[0] |= touches | overlaps
 	}
@@ -221,7 +226,8 @@ func (r *relation) edges(a, b *Layer) {
 		r.note(i, int32(j), c)
 	})
 	for i, length := range covered {
-		if bounds := a.Edge(i).Bounds(); r.seen[i] == 0 || length < longerSide(Cut(bounds, r.known)) && !a.Edge(i).slants() ||
+		if bounds := a.Edge(i).Bounds(); r.seen[i] == 0 ||
+			length < longerSide(Cut(bounds, r.known)) && !a.Edge(i).slants() ||
 			length < longerSide(bounds) && Within(bounds, r.known) {
 			r.seen[i] |= outside
 		}
@@ -265,7 +271,8 @@ func (r *relation) oneByOne(b *Layer, s Selection) {
 			c |= seen
 		}
 		contained[i] = contained[i] || c&outside == 0
-		if (s.Test == Covering || s.Test == Equal) && !Not(others[j], subjects[i]).Empty() || s.Test == Equal && c&outside != 0 {
+		if (s.Test == Covering || s.Test == Equal) && !Not(others[j], subjects[i]).Empty() ||
+			s.Test == Equal && c&outside != 0 {
 			c |= exceeded
 		}
 		r.note(i, int32(j), c&^outside)

@@ -82,7 +82,8 @@ func (s Selection) Run(a, b *Layer, view View) (*Layer, bool) {
 	r := relate(subjects, b, s, counting, view.Known)
 	return subjects.choose(view, func(i int, cut bool) (keep, sure bool) {
 		least, most := r.passing(i, s.Test, cut, view)
-		sure = least >= count.Last() || most == least || count.Holds(least) == count.Holds(most) && (count.Min == nil || *count.Min <= least || *count.Min > most)
+		sure = least >= count.Last() || most == least || count.Holds(least) == count.Holds(most) &&
+			(count.Min == nil || *count.Min <= least || *count.Min > most)
 		return count.Holds(least) != s.Invert, sure
 	})
 }

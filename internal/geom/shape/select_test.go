@@ -44,7 +44,8 @@ func TestSelectRegions(t *testing.T) {
 		for i := 1; i <= countA; i++ {
 			count, straddled := 0.0, false
 			for j := 1; j <= countB; j++ {
-				passed := testsPassed(func(t triangle) bool { return ofA.at(t) == i }, func(t triangle) bool { return ofB.at(t) == j })
+				passed := testsPassed(func(t triangle) bool { return ofA.at(t) == i },
+					func(t triangle) bool { return ofB.at(t) == j })
 				count += number(passed[s.Test])
 				straddled = straddled || s.Test == Covering && passed[Overlapping] && !passed[Covering]
 			}
@@ -77,7 +78,8 @@ func TestSelectEdges(t *testing.T) {
 
 		texts := d.texts()
 		got, _ = Selection{Test: Interacting}.Run(texts, region, Whole())
-		wantSame(t, "texts", got, texts.keep(mapped(texts.texts, func(t Text) bool { return touches(t.At) })), texts, region)
+		wantSame(t, "texts", got, texts.keep(mapped(texts.texts, func(t Text) bool { return touches(t.At) })), texts,
+			region)
 	})
 }
 

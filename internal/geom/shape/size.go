@@ -205,7 +205,8 @@ func OffGrid(l *Layer, g Grid) *Layer {
 	if l.Kind == Raw {
 		l = EdgesOf(l)
 	}
-	if l.Kind == Region && rectilinear(l) && onGrid(l.vertical, g.Origin.X, g.X) && onGrid(l.horizontal, g.Origin.Y, g.Y) {
+	if l.Kind == Region && rectilinear(l) && onGrid(l.vertical, g.Origin.X, g.X) &&
+		onGrid(l.horizontal, g.Origin.Y, g.Y) {
 		return nothing[Pairs]
 	}
 	var pairs []Pair

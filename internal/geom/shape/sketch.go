@@ -195,7 +195,8 @@ func addUp(changes []span, visit func(stretch span)) {
 	var sum int32
 	var open span
 	for i, c := range changes {
-		if sum += c.side; sum == open.side || i+1 < len(changes) && changes[i+1].at == c.at && changes[i+1].low == c.low {
+		if sum += c.side; sum == open.side || i+1 < len(changes) && changes[i+1].at == c.at &&
+			changes[i+1].low == c.low {
 			continue
 		}
 		if open.high = c.low; open.side != 0 {

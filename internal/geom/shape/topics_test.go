@@ -129,7 +129,9 @@ var topics = []struct {
 	{"select dots", func(d dice) question {
 		return askSelect(d, d.dots(), oneOf(d, d.region, d.mergedEdges)(), Interacting, Overlapping, Inside)
 	}},
-	{"select pairs region", func(d dice) question { return askSelect(d, d.pairs(), d.region(), Interacting, Overlapping, Inside) }},
+	{"select pairs region", func(d dice) question {
+		return askSelect(d, d.pairs(), d.region(), Interacting, Overlapping, Inside)
+	}},
 	{"select pairs edges", func(d dice) question { return askSelect(d, d.pairs(), d.mergedEdges(), Interacting) }},
 	{"select texts", func(d dice) question { return askSelect(d, d.texts(), d.region(), Interacting) }},
 	{"filter polygons", func(d dice) question { return askFilter(d, oneOf(d, d.region, d.region, d.raw)()) }},
@@ -137,17 +139,20 @@ var topics = []struct {
 	{"filter pairs", func(d dice) question { return askFilter(d, d.pairs()) }},
 	{"pair polygons", func(d dice) question {
 		l, by := d.pairs(), oneOf(d, 0, 1, d.length(1, 3))
-		return ask(PairPolygons(l, by, Raw), false, fmt.Sprintf("Region([p for p in a.polygons(%d) if p.area2()])", by), l)
+		return ask(PairPolygons(l, by, Raw), false, fmt.Sprintf("Region([p for p in a.polygons(%d) if p.area2()])",
+			by), l)
 	}},
 	{"pair edges", func(d dice) question {
 		l, i := d.pairs(), d.IntN(2)
-		return ask([]func(*Layer) *Layer{EdgesOf, SecondEdges}[i](l), false, []string{"a.edges()", "a.second_edges()"}[i], l)
+		return ask([]func(*Layer) *Layer{EdgesOf, SecondEdges}[i](l), false,
+			[]string{"a.edges()", "a.second_edges()"}[i], l)
 	}},
 	{"extended", func(d dice) question {
 		l := oneOf(d, d.mergedEdges, d.mergedEdges, d.dots)()
 		x := Extension{d.length(-1, 2), d.length(-1, 2), d.length(0, 2), d.length(0, 2)}
 		return ask(x.Run(l, Raw), false,
-			fmt.Sprintf("Region([p for p in a.extended(%d, %d, %d, %d, False) if p.area2()])", x.Begin, x.End, x.Out, x.In), l)
+			fmt.Sprintf("Region([p for p in a.extended(%d, %d, %d, %d, False) if p.area2()])", x.Begin, x.End, x.Out,
+				x.In), l)
 	}},
 	{"holes and hulls", func(d dice) question {
 		l, apart := Xor(d.region(), d.region()), d.coin()
@@ -157,7 +162,8 @@ var topics = []struct {
 		return ask(Hulls(l, apart), apart, "a.hulls().merged()", l)
 	}},
 	{"extents", func(d dice) question {
-		l, apart, x, y := oneOf(d, d.region, d.raw, d.mergedEdges, d.pairs)(), d.coin(), d.length(-1, 2), d.length(-1, 2)
+		l, apart, x, y := oneOf(d, d.region, d.raw, d.mergedEdges, d.pairs)(), d.coin(), d.length(-1, 2),
+			d.length(-1, 2)
 		return ask(Extents(l, x, y, apart, Region), apart, fmt.Sprintf("a.extents(%d, %d).merged()", x, y), l)
 	}},
 }
@@ -262,7 +268,8 @@ func askFilter(d dice, l *Layer) question {
 		}
 	case IsOrthogonal, IsDiagonal, IsOctilinear:
 		name = "with_angle"
-		arguments = map[Measure]string{IsOrthogonal: "Ortho", IsDiagonal: "Diagonal", IsOctilinear: "OrthoDiagonal"}[f.Measure]
+		arguments = map[Measure]string{IsOrthogonal: "Ortho", IsDiagonal: "Diagonal",
+			IsOctilinear: "OrthoDiagonal"}[f.Measure]
 		arguments = "Edges." + arguments + "Edges, " + python(f.Invert)
 	case AbsoluteAngle:
 		name = "with_abs_angle"

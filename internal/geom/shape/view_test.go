@@ -32,7 +32,8 @@ func (d dice) checking() operation {
 }
 
 func (d dice) selecting() operation {
-	s, a, b := d.selection(), oneOf(d, d.region, d.region, d.mergedEdges)(), oneOf(d, d.region, d.region, d.mergedEdges)()
+	s, a, b := d.selection(), oneOf(d, d.region, d.region, d.mergedEdges)(),
+		oneOf(d, d.region, d.region, d.mergedEdges)()
 	switch {
 	case a.Kind == Region && b.Kind == Edges:
 		s.Test, b = Interacting, oneOf(d, b, d.texts())

@@ -5,10 +5,12 @@ import "slices"
 // complement returns what a region leaves of a window that holds it.
 func complement(l *Layer, window Box) *Layer {
 	c := &Layer{
-		Kind:       Region,
-		vertical:   clipSpans(mapped(l.vertical, span.flipped), span{window.MinX, window.MinY, window.MaxY, window.MaxX}, false),
-		horizontal: clipSpans(mapped(l.horizontal, span.flipped), span{window.MinY, window.MinX, window.MaxX, window.MaxY}, false),
-		slanted:    mapped(l.slanted, Edge.Reversed),
+		Kind: Region,
+		vertical: clipSpans(mapped(l.vertical, span.flipped),
+			span{window.MinX, window.MinY, window.MaxY, window.MaxX}, false),
+		horizontal: clipSpans(mapped(l.horizontal, span.flipped),
+			span{window.MinY, window.MinX, window.MaxX, window.MaxY}, false),
+		slanted: mapped(l.slanted, Edge.Reversed),
 	}
 	c.close(window, func(p Point) int { return 1 - l.windingAt(p, false) })
 	return c.withSortedSlants()

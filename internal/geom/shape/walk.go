@@ -61,7 +61,9 @@ func dotSpans(dots []Edge) []span {
 }
 
 // walkSpans sweeps over the parallel edges of a region. To visit, onRight is the greater side.
-func (w *workspace) walkSpans(spans, region []span, pieceOf []int32, visit func(i int, part span, s sides, piece int32)) {
+func (w *workspace) walkSpans(spans, region []span, pieceOf []int32,
+	visit func(i int, part span, s sides, piece int32),
+) {
 	if len(spans) == 0 {
 		return
 	}
@@ -94,7 +96,8 @@ func (w *workspace) walkSpans(spans, region []span, pieceOf []int32, visit func(
 		}
 		for from := low; from < high; {
 			to := int32(p.breaks.after(uint32(from)))
-			visit(i, span{s.at, scale.coordinate(from), scale.coordinate(min(to, high)), s.side}, sides(value)&onBoth, value>>2)
+			visit(i, span{s.at, scale.coordinate(from), scale.coordinate(min(to, high)), s.side},
+				sides(value)&onBoth, value>>2)
 			if before, from = value, to; to <= high {
 				value = p.values[to]
 			}

@@ -26,35 +26,19 @@ func (w *workspace) walkSlanted(edges, region *Layer, pieceOf []int32, visit fun
 	}
 	first := 0
 	if zone != nil {
-		first = edges.Len() - len(edges.slanted)
-		var upright, level Layer
-		stairsOf := func(i int) {
-			eachStair(region.Edge(i), func(step Edge) {
-				corner := Point{X: step.From.X, Y: step.To.Y}
-				upright.addWeighted(Edge{step.From, corner}, weight(i))
-				level.addWeighted(Edge{corner, step.To}, weight(i))
+		walkAxis := func(spans, walls, border []span, asEdge func(span) Edge) {
+			w.walkBesideZone(spans, walls, border, func(i int, part span, value int32) {
+				if sides(value)&onBoth != onBoth {
+					visit(stretch{first + i, asEdge(part), (sides(value>>2) & onBoth).along(part), value>>4 - 1})
+				} else if part.low < part.high {
+					inZone(first+i, asEdge(part))
+				}
 			})
+			first += len(spans)
 		}
-		for i := region.Len() - len(region.slanted); i < region.Len(); i++ {
-			stairsOf(i)
-		}
-		for axis, spans := range [2][]span{edges.vertical, edges.horizontal} {
-			walls := [2][]span{region.vertical, region.horizontal}[axis]
-			stairs := [2][]span{upright.vertical, level.horizontal}[axis]
-			asEdge := [2]func(span) Edge{span.upright, span.level}[axis]
-			for i, wall := range walls {
-				wall.side *= weight(axis*len(region.vertical) + i)
-				stairs = append(stairs, wall)
-			}
-			w.walkBesideZone(spans, stairs, [2][]span{zone.vertical, zone.horizontal}[axis],
-				func(i int, part span, value int32) {
-					if i += axis * len(edges.vertical); value&3 != 3 {
-						visit(stretch{i, asEdge(part), (sides(value>>2) & onBoth).along(part), value>>4 - 1})
-					} else if part.low < part.high {
-						inZone(i, asEdge(part))
-					}
-				})
-		}
+		vertical, horizontal := region.withStairs(weight)
+		walkAxis(edges.vertical, vertical, zone.vertical, span.upright)
+		walkAxis(edges.horizontal, horizontal, zone.horizontal, span.level)
 	}
 	for i := first; i < edges.Len(); i++ {
 		inZone(i, edges.Edge(i))
@@ -62,16 +46,27 @@ func (w *workspace) walkSlanted(edges, region *Layer, pieceOf []int32, visit fun
 	walkByOverlay(edges, segments, visit)
 }
 
-// addWeighted appends a horizontal or vertical edge, unless it is a dot.
-func (l *Layer) addWeighted(e Edge, weight int32) {
-	if e.IsDot() {
-		return
+// withStairs returns the weighted outline of a region, unsorted, with a staircase for each slanted edge.
+func (l *Layer) withStairs(weight func(edge int) int32) (vertical, horizontal []span) {
+	var all Layer
+	for i := range l.Len() {
+		v, h := len(all.vertical), len(all.horizontal)
+		if e := l.Edge(i); e.slants() {
+			eachStair(e, func(step Edge) {
+				corner := Point{X: step.From.X, Y: step.To.Y}
+				all.add(Edge{step.From, corner})
+				all.add(Edge{corner, step.To})
+			})
+		} else {
+			all.add(e)
+		}
+		for _, added := range [2][]span{all.vertical[v:], all.horizontal[h:]} {
+			for k := range added {
+				added[k].side *= weight(i)
+			}
+		}
 	}
-	if l.add(e); e.From.X == e.To.X {
-		l.vertical[len(l.vertical)-1].side *= weight
-	} else {
-		l.horizontal[len(l.horizontal)-1].side *= weight
-	}
+	return all.vertical, all.horizontal
 }
 
 // walkBesideZone visits the stretches of spans, and a dot for each end beyond which things change. Their value has

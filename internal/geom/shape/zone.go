@@ -6,7 +6,8 @@ import "math"
 
 // tooClose returns the parts of two edges that break a check, if they do.
 func (c *Check) tooClose(a, b Edge) (ofA, ofB Edge, broken bool) {
-	if !c.opposed(a, b) || !c.Projecting.Open() && !c.Projecting.Holds(projection(a, b)) && !c.Projecting.Holds(projection(b, a)) {
+	if !c.opposed(a, b) || !c.Projecting.Open() && !c.Projecting.Holds(projection(a, b)) &&
+		!c.Projecting.Holds(projection(b, a)) {
 		return a, b, false
 	}
 	if a.behind(b) && b.behind(a) || c.Metric == Square && !Touch(Grown(a.Bounds(), c.reach(false)-1), b.Bounds()) {
@@ -48,7 +49,8 @@ func (c *Check) ahead(e, other Edge) (Edge, bool) {
 	from, to := e.side(other.From), e.side(other.To)
 	switch {
 	case from == 0 && to == 0:
-		return other, c.Touching == TouchingCounts && e.meets(other) || c.Touching == OverlappingCounts && e.shared(other) > 0
+		return other, c.Touching == TouchingCounts && e.meets(other) ||
+			c.Touching == OverlappingCounts && e.shared(other) > 0
 	case from == 0 && to > 0:
 		return Edge{other.From, other.From}, c.Touching == TouchingCounts && e.meets(other)
 	case from > 0 && to == 0:
