@@ -117,7 +117,7 @@ func (d dice) anyOperation() operation {
 func TestResultsMoveWithTheirOperands(t *testing.T) {
 	seeded(t, 300, func(t *testing.T, d dice) {
 		o, far := d.anyOperation(), oneOf[int32](d, 100, 2e9)
-		x, y := d.between(0, far)-d.between(0, far), d.between(0, far)-d.between(0, far)
+		x, y := oneOf(d, far, -far)+d.between(0, 9), oneOf(d, far, -far)+d.between(0, 9)
 		want, _ := o.run(o.operands, Whole())
 		got, _ := o.run(mapped(o.operands, func(l *Layer) *Layer { return l.Moved(x, y) }), Whole())
 		if got = got.Moved(-x, -y); inOrder(got) != inOrder(want) {
