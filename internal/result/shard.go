@@ -5,7 +5,7 @@ import "github.com/go-json-experiment/json/jsontext"
 // Shard is share Index, from 0, of Count shares of a run. The zero value is the whole run.
 type Shard struct{ Index, Count int }
 
-// Owns reports whether a job falls to this shard. Jobs are dealt out like cards, so that
+// Owns reports whether a job falls to this shard. The shards take turns, so that
 // neighbouring tiles, which cost about the same, go to different shards.
 func (s Shard) Owns(job int) bool { return s.Count == 0 || job%s.Count == s.Index }
 

@@ -26,8 +26,8 @@ func (p *Parser) addRects(data []byte) (size int) {
 	order := binary.BigEndian
 	for ; len(data)-size >= rectBytes; size += rectBytes {
 		e := (*[rectBytes]byte)(data[size:])
-		if order.Uint32(e[0:]) != boundaryHead || order.Uint32(e[4:]) != layerHead || order.Uint32(e[10:]) != datatypeHead ||
-			order.Uint32(e[16:]) != cornersHead || order.Uint32(e[60:]) != endHead {
+		if order.Uint32(e[0:]) != boundaryHead || order.Uint32(e[4:]) != layerHead ||
+			order.Uint32(e[10:]) != datatypeHead || order.Uint32(e[16:]) != cornersHead || order.Uint32(e[60:]) != endHead {
 			break
 		}
 		// The other two corners must each take one coordinate from the first, and one from the third.

@@ -2,7 +2,6 @@ package check
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 	"github.com/rectcheck/rectcheck/internal/chip/tiling"
@@ -22,7 +21,7 @@ func MergedAreas(ctx context.Context, file *layout.File, top *layout.Cell, o *re
 		return nil, err
 	}
 	if _, err := session.AddSource(ctx, engine.Source{Chip: chip, Top: top}); err != nil {
-		return nil, fmt.Errorf("%s: %w", file.Path, err)
+		return nil, err
 	}
 	var g graph.Graph
 	areas, layers := make([]float64, len(chip.Layers)), make([]*graph.Node, len(chip.Layers))
@@ -31,7 +30,7 @@ func MergedAreas(ctx context.Context, file *layout.File, top *layout.Cell, o *re
 	}
 	err = session.Cover(ctx, layers, tiling.Cutting{}, func(layer int, _ hierarchy.Box, area float64) { areas[layer] += area })
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", file.Path, err)
+		return nil, err
 	}
 	for i, area := range areas {
 		areas[i] = chip.SquareMicrons(area)

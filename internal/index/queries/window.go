@@ -9,7 +9,7 @@ import (
 	"github.com/rectcheck/rectcheck/layout"
 )
 
-// Window is a query's extent in x and y, and whether its rim counts.
+// Window is a query's extent in x and y, and whether its border counts.
 type Window struct {
 	Box      result.Box
 	Touching bool

@@ -12,7 +12,7 @@ import (
 // mostNear bounds the shapes that are kept around one window.
 const mostNear = 3000
 
-// Stage is inputs made ready, from which scenes of any size can be cut.
+// Stage holds the indexed inputs, from which a scene of any size can be chosen.
 type Stage struct {
 	layers  []Layer
 	sources []source

@@ -38,7 +38,7 @@ type Batch struct {
 	ends      []int
 }
 
-// New starts to fill a result whose Tops and Rules are set. Defer its discard.
+// New starts to fill a result whose Tops and Rules are set. Defer its Discard.
 func New(r *result.Result, options *request.Options) *Collector {
 	c := &Collector{Result: r, Options: options, codec: newCodec(r)}
 	if options.Shard.Count == 0 {
@@ -67,10 +67,10 @@ func (c *Collector) limit() int {
 	return c.Options.MaxFindings
 }
 
-// CountsOnly reports whether a worker may call count in place of add.
+// CountsOnly reports whether a worker may call Count in place of Add.
 func (c *Collector) CountsOnly() bool { return c.list == nil }
 
-// Batch returns the batch of a worker of Options.run. Outside a run, use that of worker 0.
+// Batch returns the batch of a worker of Options.Run. Outside a run, use that of worker 0.
 func (c *Collector) Batch(worker int) *Batch { return c.batches[worker] }
 
 // Count adds n findings to the rule with that position in Result.Rules, without listing them.
@@ -116,7 +116,7 @@ func (c *Collector) Finish(ctx context.Context) (*result.Result, error) {
 		return nil, c.err
 	}
 	if c.gate != nil {
-		if err := c.sift(ctx); err != nil {
+		if err := c.applyGate(ctx); err != nil {
 			return nil, err
 		}
 	}
@@ -127,8 +127,8 @@ func (c *Collector) Finish(ctx context.Context) (*result.Result, error) {
 	return r, nil
 }
 
-// sift replaces the list and the counts by what the gate leaves.
-func (c *Collector) sift(ctx context.Context) error {
+// applyGate replaces the list and the counts by what the gate leaves.
+func (c *Collector) applyGate(ctx context.Context) error {
 	all := c.list
 	defer all.Close()
 	all.Finish()
@@ -193,7 +193,7 @@ func (c *Collector) publish() {
 	}
 }
 
-// Discard frees the list unless finish has handed it to the result.
+// Discard frees the list unless Finish has handed it to the result.
 func (c *Collector) Discard() {
 	if c.list != nil {
 		_ = c.list.Close() // nothing in it is needed any more

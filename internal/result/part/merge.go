@@ -26,7 +26,7 @@ import (
 // exactly one part for each shard, in any order, and no input file. Of the options, those that
 // filter or cut the list of findings apply.
 //
-// A part that is missing, repeated, damaged or of another run gives an error that matches [ErrPart].
+// A part that is missing, repeated, damaged or of another run gives an error that matches [fault.ErrPart].
 func Merge(ctx context.Context, paths []string, options request.Options, join Joiner) (*result.Result, error) {
 	if len(paths) == 0 || options.Shard.Count > 0 {
 		return nil, fault.Errorf(fault.ErrOption, "a merge takes one or more parts, and cannot be sharded itself")
