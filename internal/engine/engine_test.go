@@ -190,6 +190,26 @@ func TestRepeatedContentIsWorkedOutOnce(t *testing.T) {
 	}
 }
 
+func TestACrowdOfTinyPlacementsIsDrawnWhereItLies(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 9))
+	chip := chiptest.Random(rng, chiptest.Style{Layers: 2, Extent: 400, Shapes: 3})
+	top := chiptest.Top(chip)
+	via := &layout.Cell{Name: "via", Shapes: []layout.Shapes{
+		{Layer: 0, Rects: []layout.Box{{MinX: 1, MaxX: 4, MaxY: 2}}},
+		{Layer: 1, Rects: []layout.Box{{MaxX: 5, MaxY: 1}, {MaxX: 1, MaxY: 3}}},
+	}}
+	for i := range 1200 {
+		p := layout.Placement{Cell: via, Origin: layout.Point{X: rng.Int32N(900), Y: rng.Int32N(900)}, Quarters: uint8(i % 4), Mirror: i%8 > 3}
+		if i%5 == 0 {
+			p.Array = &layout.Array{Columns: 2, Rows: 3, ColumnStep: [2]float64{70, 3}, RowStep: [2]float64{-1, 9}}
+		}
+		top.Placements = append(top.Placements, p)
+	}
+	chip.Cells = []*layout.Cell{via, top}
+	nodes := randomNodes(rng, 4)
+	requireSame(t, nodes, inShards(t, Options{Side: 200}, 0, nodes, chip), plainly(t, nodes, chip))
+}
+
 func TestTwoChipsDifferWhereTheirPixelsDo(t *testing.T) {
 	var g graph.Graph
 	input := func(source int) *graph.Node {

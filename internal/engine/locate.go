@@ -18,7 +18,7 @@ type Place struct {
 
 // Locator finds places, on one goroutine.
 type Locator struct {
-	sheets []*sheet
+	trees  []*hierarchy.Tree
 	margin int64 // how far a marker can lie from the shapes that cause it
 
 	walker      hierarchy.Walker
@@ -30,7 +30,7 @@ type placement struct {
 	transform hierarchy.Affine
 }
 
-// Locator returns one for markers that the shapes under some nodes cause. The nodes must have been worked out.
+// Locator returns one for markers that the shapes under some nodes cause.
 func (s *Session) Locator(causes ...*graph.Node) *Locator {
 	l := new(Locator)
 	margins := map[*graph.Node]int64{}
@@ -43,8 +43,8 @@ func (s *Session) Locator(causes ...*graph.Node) *Locator {
 		}
 		l.margin = max(l.margin, margins[n])
 		for _, sheet := range s.stepOf(n).sheets {
-			if sheet.tree != nil && !slices.Contains(l.sheets, sheet) {
-				l.sheets = append(l.sheets, sheet)
+			if tree := sheet.asDrawn(s.options.Index); tree != nil && !slices.Contains(l.trees, tree) {
+				l.trees = append(l.trees, tree)
 			}
 		}
 	}, causes...)
@@ -78,9 +78,9 @@ func (l *Locator) Locate(boxes []shape.Box, region *shape.Layer) (place Place) {
 		l.path = l.path[:shared]
 		return shared > 0 || line > 0
 	}
-	for _, sheet := range l.sheets {
+	for _, tree := range l.trees {
 		for _, b := range boxes {
-			if !l.walker.Walk(&sheet.tree.Top, hierarchy.Widen(b).Grown(l.margin)) {
+			if !l.walker.Walk(&tree.Top, hierarchy.Widen(b).Grown(l.margin)) {
 				return place
 			}
 		}

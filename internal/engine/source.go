@@ -6,6 +6,7 @@ import (
 
 	"github.com/rectcheck/rectcheck/internal/base/pool"
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/index/boxindex"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -32,6 +33,18 @@ type sheet struct {
 	err    error
 	tree   *hierarchy.Tree
 	stamps []*stamps // for each node of the tree; nil for one that is walked into
+
+	drawnOnce sync.Once
+	drawn     *hierarchy.Tree
+}
+
+// asDrawn returns a tree that keeps every placement, or nil if the sheet is out of range.
+func (s *sheet) asDrawn(index boxindex.Kind) *hierarchy.Tree {
+	s.drawnOnce.Do(func() {
+		what := hierarchy.Options{Layers: []int{s.layer}, Index: index, Jobs: 1, Scale: s.source.Scale}
+		s.drawn, _ = s.source.skeleton.Build(context.Background(), what) // a rule that needs the sheet reports that
+	})
+	return s.drawn
 }
 
 // AddSource returns the number by which a node's Params.Source names the source.
@@ -55,16 +68,10 @@ func (s *Session) Drawn(source, layer int) int64 { return s.sources[source].shap
 // Labels is the same for labels.
 func (s *Session) Labels(source, layer int) int64 { return s.sources[source].labels[layer] }
 
-// Bounds is the box around the shapes on some layers of a source, or on all if layers is nil.
+// Bounds is the box around the shapes on some layers of a source.
 // Above a placement that is scaled or turned off the axes it is a little too large.
 func (s *Session) Bounds(ctx context.Context, source int, layers []int) (hierarchy.Box, error) {
-	var sheets []*sheet
-	if layers == nil {
-		for layer := range s.sources[source].sheets {
-			layers = append(layers, layer)
-		}
-	}
-	sheets = s.sources[source].drawnOf(layers)
+	sheets := s.sources[source].drawnOf(layers)
 	if err := s.prepare(ctx, sheets); err != nil {
 		return hierarchy.Box{}, err
 	}
@@ -95,6 +102,7 @@ func (s *Session) prepare(ctx context.Context, sheets []*sheet) error {
 		sheet := sheets[i]
 		sheet.once.Do(func() {
 			what := hierarchy.Options{Layers: []int{sheet.layer}, Index: s.options.Index, Jobs: jobs, Scale: sheet.source.Scale}
+			what.Dissolve = true
 			// The tree outlives this call, so the end of ctx must not leave it half made.
 			sheet.err = pool.Guard(func() (err error) {
 				if sheet.tree, err = sheet.source.skeleton.Build(context.WithoutCancel(ctx), what); err == nil {
@@ -104,5 +112,23 @@ func (s *Session) prepare(ctx context.Context, sheets []*sheet) error {
 			})
 		})
 		return sheet.err
+	})
+}
+
+// Alike tells for each pair of lists of layers, one of source 0 and one of source 1, whether both
+// draw the same shapes. Layers for which it says no may still cover the same area.
+func (s *Session) Alike(ctx context.Context, pairs [][2][]int) ([]bool, error) {
+	alike, printer := make([]bool, len(pairs)), hierarchy.NewPrinter()
+	if s.options.NoReuse || s.sources[0].Scale != s.sources[1].Scale {
+		return alike, nil
+	}
+	return alike, pool.Run(ctx, s.options.Jobs, len(pairs), func(_, i int) error {
+		a, b := s.sources[0].drawnOf(pairs[i][0]), s.sources[1].drawnOf(pairs[i][1])
+		if len(a) == 1 && len(b) == 1 && a[0].source.shapes[a[0].layer] == b[0].source.shapes[b[0].layer] {
+			first, onGrid := printer.Of(a[0].source.skeleton, a[0].layer)
+			second, alsoOnGrid := printer.Of(b[0].source.skeleton, b[0].layer)
+			alike[i] = onGrid && alsoOnGrid && first == second
+		}
+		return nil
 	})
 }

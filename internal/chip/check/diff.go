@@ -47,10 +47,7 @@ func Diff(ctx context.Context, files [2]*layout.File, r *result.Result, options 
 		}
 		for side, file := range files {
 			source := engine.Source{Chip: file.Chip, Top: cmp.Or(tops[name][side], &layout.Cell{Name: name}), Scale: scales[side]}
-			if _, err = session.AddSource(ctx, source); err == nil {
-				_, err = session.Bounds(ctx, side, layersOfSide(layers, side)) // so that an error names its file
-			}
-			if err != nil {
+			if _, err = session.AddSource(ctx, source); err != nil {
 				return nil, fmt.Errorf("%s: %w", file.Path, err)
 			}
 			for _, layer := range layersOfSide(layers, side) {
@@ -60,7 +57,11 @@ func Diff(ctx context.Context, files [2]*layout.File, r *result.Result, options 
 		if err := compareLabels(ctx, c, name, tops[name], scales, layers, options.Labels); err != nil {
 			return nil, err
 		}
-		if err := Mark(ctx, c, session, differences(name, layers)); err != nil {
+		changed, err := changedLayers(ctx, session, files, layers)
+		if err != nil {
+			return nil, err
+		}
+		if err := Mark(ctx, c, session, differences(name, changed)); err != nil {
 			return nil, fmt.Errorf("%s: %w", files[1].Path, err)
 		}
 	}
@@ -82,6 +83,30 @@ func layersOfSide(layers []layerPair, side int) []int {
 		read = append(read, layer.in[side]...)
 	}
 	return read
+}
+
+// changedLayers empties the pairs that draw the same shapes.
+func changedLayers(ctx context.Context, session *engine.Session, files [2]*layout.File, layers []layerPair) ([]layerPair, error) {
+	pairs := make([][2][]int, len(layers))
+	for i, layer := range layers {
+		pairs[i] = layer.in
+	}
+	alike, err := session.Alike(ctx, pairs)
+	if err != nil {
+		return nil, err
+	}
+	changed := slices.Clone(layers)
+	for i := range changed {
+		if alike[i] {
+			changed[i].in = [2][]int{}
+		}
+	}
+	for side, file := range files {
+		if _, err := session.Bounds(ctx, side, layersOfSide(changed, side)); err != nil { // so that an error names its file
+			return nil, fmt.Errorf("%s: %w", file.Path, err)
+		}
+	}
+	return changed, nil
 }
 
 // differences marks what source 1 adds to source 0, and what it removes.

@@ -17,13 +17,17 @@ type Options struct {
 	Layers []int // indexes into Chip.Layers; nil for all
 	Index  boxindex.Kind
 	Jobs   int
-	Scale  int64 // if above 1, the top's frame is this many times as fine as the chip's grid
+	// Dissolve lets a crowded cell take the rectangles of tiny placements, such as vias, as its own. Walks
+	// are then quicker, but cannot tell in which cell or on which line a shape was drawn.
+	Dissolve bool
+	Scale    int64 // if above 1, the top's frame is this many times as fine as the chip's grid
 }
 
 // ErrRange is wrapped by the error for a coordinate that does not fit in 32 bits.
 var ErrRange = errors.New("a coordinate is beyond ±2147483647 database units")
 
 const (
+	crowded      = 1000    // placements
 	scanLimit    = 48      // up to this many boxes, a scan beats an index
 	parallelFrom = 1 << 16 // from this many boxes, one index is built on all workers
 )
@@ -58,7 +62,7 @@ func (s *Skeleton) Build(ctx context.Context, options Options) (*Tree, error) {
 		return nil, err
 	}
 	for _, node := range tree.Nodes {
-		if err := tree.place(node, s.placed[node.Number]); err != nil {
+		if err := tree.place(node, s.placed[node.Number], options.Dissolve); err != nil {
 			return nil, err
 		}
 	}
@@ -74,14 +78,19 @@ func (s *Skeleton) Build(ctx context.Context, options Options) (*Tree, error) {
 }
 
 // place gives a node its children, whose own nodes must be complete.
-func (t *Tree) place(node *Node, numbers []int32) error {
-	count := 0
-	for _, number := range numbers {
-		if t.Nodes[number].Weight > 0 {
-			count++
+func (t *Tree) place(node *Node, numbers []int32, dissolve bool) error {
+	dissolve = dissolve && len(numbers) > crowded
+	children, shapes := 0, 0
+	for i, number := range numbers {
+		switch placed := t.Nodes[number]; {
+		case placed.Weight == 0:
+		case dissolve && placed.isTiny(&node.Cell.Placements[i]):
+			shapes += len(placed.Shapes) * int(members(&node.Cell.Placements[i]))
+		default:
+			children++
 		}
 	}
-	node.Children = make([]Child, 0, count)
+	node.Children, node.Shapes = make([]Child, 0, children), slices.Grow(node.Shapes, shapes)
 	for i, number := range numbers {
 		p := &node.Cell.Placements[i]
 		child := Child{Node: t.Nodes[number], Placement: p, Index: int32(i)}
@@ -96,13 +105,40 @@ func (t *Tree) place(node *Node, numbers []int32) error {
 		if !Everywhere().Contains(bounds) {
 			return fmt.Errorf("placement %q: %w", fmt.Sprintf("%s/%s#%d", t.pathTo(node), p.Cell.Name, i), ErrRange)
 		}
-		child.Bounds = bounds.Narrow()
-		node.Children = append(node.Children, child)
+		if child.Bounds = bounds.Narrow(); dissolve && child.Node.isTiny(p) {
+			node.absorb(&child)
+		} else {
+			node.Children = append(node.Children, child)
+			node.childWeight += child.Node.Weight * child.Members()
+			node.heavyChild = node.heavyChild || child.Node.Weight > detailedWeight || p.Array != nil
+		}
 		node.Bounds = node.Bounds.Union(bounds)
 		node.Weight += child.Node.Weight * child.Members()
 		node.OffGrid = node.OffGrid || child.Node.OffGrid || p.Free != nil
 	}
 	return nil
+}
+
+// isTiny reports whether a placement of the node is just a few rectangles.
+func (n *Node) isTiny(p *layout.Placement) bool {
+	const mostShapes, mostMembers = 2, 64
+	return len(n.Shapes) <= mostShapes && len(n.Children)+len(n.figures) == 0 && p.Free == nil && members(p) <= mostMembers
+}
+
+func (n *Node) absorb(child *Child) {
+	first, array := placed(child.Placement), child.Placement.Array
+	if array == nil {
+		array = &layout.Array{Columns: 1, Rows: 1}
+	}
+	for _, s := range child.Node.Shapes {
+		box := first.Box(Widen(s.Box))
+		for row := range array.Rows {
+			for column := range array.Columns {
+				n.Shapes = append(n.Shapes, Shape{Box: box.Moved(array.Offset(column, row)).Narrow(), Layer: s.Layer})
+			}
+		}
+	}
+	n.ownWeight += child.Node.Weight * child.Members()
 }
 
 // pathTo names one way from the top to a node.

@@ -12,7 +12,7 @@ import (
 type Tree struct {
 	Top   Instance
 	Nodes []*Node // each after all that it places, so the top comes last
-	// Shapes is the flat count of each chosen layer that has any.
+	// Shapes is the flat count of each chosen layer that has any, unless placements were dissolved.
 	Shapes map[int]int64
 	// Slanted tells whether there may be an edge that is not horizontal or vertical.
 	Slanted bool
@@ -30,10 +30,12 @@ type Node struct {
 	Uses    float64 // how often the top holds it
 	OffGrid bool    // a placement in it or below it is scaled, or turned by other than right angles
 
-	ownWeight  float64
-	figures    []figure
-	shapeIndex *boxindex.Index[int32] // nil where a scan is faster
-	childIndex *boxindex.Index[int32]
+	ownWeight   float64
+	childWeight float64
+	heavyChild  bool // a child is an array, or over detailedWeight
+	figures     []figure
+	shapeIndex  *boxindex.Index[int32] // nil where a scan is faster
+	childIndex  *boxindex.Index[int32]
 }
 
 // Shape is a shape as drawn, in its cell's frame.

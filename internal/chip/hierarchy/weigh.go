@@ -21,6 +21,9 @@ func (w *Walker) weigh(node *Node, window Box, depth int) float64 {
 	}
 	at := w.level(depth)
 	weight := node.weighShapes(window, at)
+	if corners := cornersOf(window.Narrow()); node.childIndex != nil && !node.heavyChild {
+		return weight + node.childWeight/float64(len(node.Children))*float64(node.childIndex.Count(corners[:], true))
+	}
 	at.found = node.AppendChildren(at.found[:0], window)
 	for _, i := range at.found {
 		child := &node.Children[i]
