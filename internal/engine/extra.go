@@ -53,7 +53,7 @@ func reshaped(n *graph.Node, operands []*shape.Layer) *shape.Layer {
 	case graph.Matching:
 		return matching(a, regexp.MustCompile(n.Pattern), n.Invert)
 	case graph.Unbroken:
-		return n.Check.Unbroken(a, operands[1])
+		return n.Check.Unbroken(a, operands[1], operands[2])
 	case graph.Doubled:
 		return shape.Doubled(a)
 	case graph.If:

@@ -84,8 +84,12 @@ func (s *Session) onNets(ctx context.Context, st *step) (made *tagged.Layer, pla
 		if st.Kind == shape.Texts {
 			return nil, st.Antenna.Labels(n, found), nil
 		}
-		metal := st.Antenna.Metal.Layer
-		plain = n.Layers[metal].Only(n.Marked(metal, func(net int32) bool { return found[net].Ratio > 0 }), false)
+		made = n.Tagged(st.Layers[0], func(net int32) (tagged.Properties, bool) {
+			if x, breaks := found[net]; breaks {
+				return tagged.Properties{{Name: "limit", Value: x.Limit}, {Name: "ratio", Value: x.Ratio}}, true
+			}
+			return nil, false
+		})
 	default:
 		made, err = st.Program.OnNets(ctx, n, st.Layers[0], st.Unit)
 	}
@@ -94,19 +98,15 @@ func (s *Session) onNets(ctx context.Context, st *step) (made *tagged.Layer, pla
 
 // numbered returns the pieces of the chosen nets, with their numbers.
 func numbered(n *nets.Netlist, node *graph.Node) *tagged.Layer {
-	layer, numbers, pattern := node.Layers[0], node.Layers[1:], regexp.MustCompile(node.Pattern)
-	of, ofNets := []tagged.Properties{}, map[int32]tagged.Properties{}
-	marked := n.Marked(layer, func(net int32) bool {
+	numbers, pattern := node.Layers[1:], regexp.MustCompile(node.Pattern)
+	return n.Tagged(node.Layers[0], func(net int32) (tagged.Properties, bool) {
 		if len(numbers) > 0 && !slices.Contains(numbers, int(net)) || node.Pattern != "" && !pattern.MatchString(n.Name(net)) {
-			return false
+			return nil, false
+		} else if node.Name == "" {
+			return nil, true
 		}
-		if node.Name != "" && ofNets[net] == nil {
-			ofNets[net] = tagged.Properties{{Name: node.Name, Value: float64(net)}}
-		}
-		of = append(of, ofNets[net])
-		return true
+		return tagged.Properties{{Name: node.Name, Value: float64(net)}}, true
 	})
-	return tagged.New(n.Layers[layer].Only(marked, false), of)
 }
 
 func (s *Session) probe(n *nets.Netlist, st *step) *shape.Layer {

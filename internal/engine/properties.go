@@ -89,3 +89,16 @@ func (s *Session) objectsOf(ctx context.Context, st *step, wanted bool) (*shape.
 	objects, properties := l.Objects()
 	return objects, properties, nil
 }
+
+// Properties returns, for each piece of a region, those of a node's polygons that it touches.
+func (s *Session) Properties(ctx context.Context, node *graph.Node, region *shape.Layer) ([]tagged.Properties, error) {
+	objects, properties, err := s.objectsOf(ctx, s.stepOf(node), true)
+	if err != nil {
+		return nil, err
+	}
+	of := make([]tagged.Properties, region.Count(false))
+	for _, c := range shape.Contacts(region, objects) {
+		of[c.First] = properties[c.Second]
+	}
+	return of, nil
+}

@@ -159,6 +159,9 @@ func (t *translation) violations(layer, other *graph.Node) Marking {
 	rule := t.rule
 	check := func(relation shape.Relation, inputs ...*graph.Node) Marking {
 		c := shape.Check{Relation: relation, Distance: t.length(rule.Min)}
+		if rule.Nets != nil {
+			return Marking{Node: t.checkByNets(c)}
+		}
 		return Marking{Node: t.add(graph.Check, graph.Params{Check: c}, inputs...)}
 	}
 	switch rule.Kind {
@@ -178,6 +181,8 @@ func (t *translation) violations(layer, other *graph.Node) Marking {
 		return t.smallHoles(layer, t.area(rule.Min))
 	case deck.Size:
 		return t.wrongSize(layer, t.length(rule.Size))
+	case deck.Antenna:
+		return t.antenna()
 	case deck.Grid:
 		return t.offGrid(layer, t.length(rule.Step))
 	case deck.Angle:

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
+	"github.com/rectcheck/rectcheck/internal/geom/tagged"
 )
 
 // Antenna limits the ratio of a net's surface on a metal to that on its gates. Lengths are micrometres.
@@ -89,15 +90,15 @@ func (a *Antenna) Run(n *Netlist, unit float64) map[int32]Excess {
 // Labels returns for each net that breaks the rule a text at the lowest point of its metal, with what was measured.
 func (a *Antenna) Labels(n *Netlist, found map[int32]Excess) *shape.Layer {
 	var netOf []int32
-	marked := n.Marked(a.Metal.Layer, func(net int32) bool {
+	metal, _ := n.Tagged(a.Metal.Layer, func(net int32) (tagged.Properties, bool) {
 		_, breaks := found[net]
 		if breaks {
 			netOf = append(netOf, net)
 		}
-		return breaks
-	})
+		return nil, breaks
+	}).Objects()
 	points := map[int32][]shape.Point{}
-	for i, p := range n.Layers[a.Metal.Layer].Only(marked, false).Objects(false).Polygons {
+	for i, p := range metal.Objects(false).Polygons {
 		points[netOf[i]] = append(points[netOf[i]], slices.MinFunc(p.Hull, lower))
 	}
 	var texts []shape.Text

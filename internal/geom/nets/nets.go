@@ -10,6 +10,7 @@ import (
 
 	"github.com/rectcheck/rectcheck/internal/base/disjoint"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
+	"github.com/rectcheck/rectcheck/internal/geom/tagged"
 )
 
 // Wiring says what conducts to what. It names layers by their positions in a list of regions and texts.
@@ -158,11 +159,13 @@ func (n *Netlist) sums(layer int, values []float64) []float64 {
 	return sums
 }
 
-// Marked tells for each object of a layer whether its net is wanted.
-func (n *Netlist) Marked(layer int, wanted func(net int32) bool) []bool {
-	marked := make([]bool, len(n.Of(layer)))
+// Tagged returns a layer's objects on the nets that judge keeps, with the properties that it gives them.
+func (n *Netlist) Tagged(layer int, judge func(net int32) (tagged.Properties, bool)) *tagged.Layer {
+	marked, of := make([]bool, len(n.Of(layer))), []tagged.Properties{}
 	for i, net := range n.Of(layer) {
-		marked[i] = wanted(net)
+		if properties, kept := judge(net); kept {
+			marked[i], of = true, append(of, properties)
+		}
 	}
-	return marked
+	return tagged.New(n.Layers[layer].Only(marked, false), of)
 }

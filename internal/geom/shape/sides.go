@@ -173,22 +173,25 @@ func (e Edge) stretches(parts []Edge, covered bool) []Edge {
 	return gaps
 }
 
-// Unbroken returns the parts of a polygon's outline that pass a check, given the pairs that break it.
-// As in KLayout, the two lines that close each pair to a quadrangle count as edges too.
-func (c *Check) Unbroken(polygon, pairs *Layer) *Layer {
-	var closing []Edge
-	for _, p := range pairs.pairs {
-		second := p.Second
-		if c.Relation == Enclosing || c.Relation == Enclosed {
-			second = second.Reversed()
-		}
-		closing = append(closing, Edge{p.First.From, second.To}, Edge{second.From, p.First.To})
+// Unbroken returns the parts of a polygon's outline that pass a check, given the pairs that break it
+// with and without shielding. As in KLayout, the two lines that close each of the latter to a quadrangle
+// count as edges too: they break the check with real ones, and they shield.
+func (c *Check) Unbroken(polygon, pairs, transparent *Layer) *Layer {
+	var sides []Edge
+	for _, p := range transparent.pairs {
+		first, second := c.facingEdges(p)
+		sides = append(sides, Edge{first.From, second.To}, Edge{second.From, first.To})
 	}
-	edges := EdgesOf(polygon)
-	further, _ := c.Run(edges, fromEdges(Edges, slices.DeleteFunc(closing, Edge.IsDot)), false, Whole(), nil)
-	broken := Join(FirstEdges(pairs), FirstEdges(further))
-	var left, parts []Edge
+	edges, closing := EdgesOf(polygon), fromEdges(Edges, sides)
 	var near []int32
+	open := mapped(pairs.pairs, func(p Pair) bool {
+		first, second := c.facingEdges(p)
+		near = closing.appendNear(near[:0], p.Bounds())
+		return c.Transparent || !slices.ContainsFunc(near, func(i int32) bool { return shields(closing.Edge(int(i)), first, second) })
+	})
+	further, _ := c.Run(edges, closing, false, Whole(), nil)
+	broken := Join(FirstEdges(pairs.keep(open)), FirstEdges(further))
+	var left, parts []Edge
 	for i := range edges.Len() {
 		e := edges.Edge(i)
 		near, parts = broken.appendNear(near[:0], Grown(e.Bounds(), 1)), parts[:0]
@@ -200,6 +203,14 @@ func (c *Check) Unbroken(polygon, pairs *Layer) *Layer {
 		left = append(left, e.stretches(parts, false)...)
 	}
 	return fromEdges(Edges, left)
+}
+
+// facingEdges returns the edges of a pair so that they run against each other.
+func (c *Check) facingEdges(p Pair) (first, second Edge) {
+	if c.Relation == Enclosing || c.Relation == Enclosed {
+		return p.First, p.Second.Reversed()
+	}
+	return p.First, p.Second
 }
 
 // Doubled returns each edge paired with its own reverse.

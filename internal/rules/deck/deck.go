@@ -38,6 +38,7 @@ type Rule struct {
 	Angles                       []float64 // allowed edge directions: degrees in [0, 180), ascending
 	Nested                       bool      // of HoleArea: also judge holes within other holes
 	AtCorners                    bool      // of EndEnclosure: judge the sides only where they meet
+	Nets                         *Nets     // nil unless the rule asks about nets
 	Line                         int
 }
 
@@ -57,6 +58,9 @@ func (d *Deck) Digest() string {
 		sum.Write(fmt.Appendf(nil, "rule %q %q %s %t %q %q %q %v %v %t %t %#v\n",
 			r.ID, r.Description, r.Kind, r.Warning, r.Layer, r.Other, r.Except, numbers, r.Angles, r.Nested, r.AtCorners,
 			r.Search))
+		if r.Nets != nil {
+			sum.Write([]byte(r.Nets.String()))
+		}
 	}
 	for _, input := range d.Inputs() {
 		sum.Write(fmt.Appendf(nil, "layer %q %q\n", input.Layer, input.Alias))
@@ -72,6 +76,9 @@ func (d *Deck) Inputs() []*Expr {
 	var roots []*Expr
 	for _, r := range d.Rules {
 		roots = append(roots, r.Layer, r.Other, r.Except)
+		if r.Nets != nil {
+			roots = append(roots, r.Nets.Conductors()...)
+		}
 	}
 	return Inputs(roots...)
 }

@@ -18,24 +18,31 @@ const (
 	Angle        Kind = "angle"
 	Density      Kind = "density"
 	Overlap      Kind = "overlap"
+	Antenna      Kind = "antenna"
 )
 
 func kinds() []string {
 	return append([]string{
 		string(Width), string(Space), string(Separation), string(Enclosure), string(Area),
 		string(HoleArea), string(Forbidden), string(Size), string(EndEnclosure), string(Grid),
-		string(Angle), string(Density), string(Overlap),
+		string(Angle), string(Density), string(Overlap), string(Antenna),
 	}, MapKinds()...)
 }
 
 // keys gives the keys of the kind, besides those that every rule has.
 func (k Kind) keys() (required, optional []string) {
 	switch k {
-	case Width, Space, Area:
+	case Space:
+		return []string{"layer", "min"}, []string{"except", "nets"}
+	case Separation:
+		return []string{"layer", "other", "min"}, []string{"except", "nets"}
+	case Antenna:
+		return []string{"layer", "gate", "max"}, []string{"except", "thickness", "diode", "diode_raise"}
+	case Width, Area:
 		return []string{"layer", "min"}, []string{"except"}
 	case HoleArea:
 		return []string{"layer", "min"}, []string{"except", "nested"}
-	case Separation, Enclosure:
+	case Enclosure:
 		return []string{"layer", "other", "min"}, []string{"except"}
 	case EndEnclosure:
 		return []string{"layer", "other", "min"}, []string{"except", "at_corners"}

@@ -34,9 +34,13 @@ func (d *Deck) addRules(s *sections) error {
 	if err != nil {
 		return err
 	}
+	connections, err := parseConnections(s.connections, layers)
+	if err != nil {
+		return err
+	}
 	lines := make(map[string]int)
 	for _, table := range s.rules {
-		r, err := parseRule(table, layers)
+		r, err := parseRule(table, layers, connections)
 		if err != nil {
 			return err
 		}
@@ -58,6 +62,7 @@ func (d *Deck) addRules(s *sections) error {
 type sections struct {
 	name, note, warning    string
 	layers, rules, waivers []value
+	connections            []value
 }
 
 func (s *sections) warningsIn(path string) []string {
@@ -88,6 +93,8 @@ func readSections(data []byte) (*sections, error) {
 		switch key := keyword(v.key); {
 		case key == "rule":
 			s.rules, err = appendTables(s.rules, v)
+		case key == "connect":
+			s.connections, err = appendTables(s.connections, v)
 		case key == "waiver":
 			s.waivers, err = appendTables(s.waivers, v)
 		case key == "layers" && v.kind == unstable.InlineTable:
@@ -104,7 +111,7 @@ func readSections(data []byte) (*sections, error) {
 			return nil, err
 		}
 	}
-	f := newFields(header, []string{"version", "name", "note", "layers", "rule", "waiver"})
+	f := newFields(header, []string{"version", "name", "note", "layers", "rule", "waiver", "connect"})
 	s.name, s.note = f.text("name"), f.text("note")
 	if f.has("version") && f.amount("version") != 1 {
 		f.fail("version", "the deck is written in version %v of the format, and this rectcheck reads version 1", f.amount("version"))

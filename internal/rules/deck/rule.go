@@ -7,11 +7,11 @@ import (
 	"unicode"
 )
 
-func parseRule(table value, layers *layerTable) (Rule, error) {
+func parseRule(table value, layers *layerTable, connections []Connection) (Rule, error) {
 	common := []string{"id", "kind", "description", "severity"}
 	f := newFields(table, append(slices.Concat(common, searchKeys()),
 		"layer", "other", "except", "min", "max", "size", "step", "window", "allowed",
-		"nested", "at_corners"))
+		"nested", "at_corners", "nets", "gate", "thickness", "diode", "diode_raise"))
 	r := Rule{ID: f.text("id"), Description: f.text("description"), Line: table.line}
 	if r.ID == "" {
 		f.fail("id", "the rule needs an id")
@@ -29,6 +29,7 @@ func parseRule(table value, layers *layerTable) (Rule, error) {
 	r.Step, r.Window = f.amount("step"), f.amount("window")
 	r.Angles = directions(f.numbers("allowed"))
 	r.Nested, r.AtCorners = f.flag("nested"), f.flag("at_corners")
+	r.Nets = f.nets(&r, layers, connections)
 	f.checkAboveZero(r.Kind)
 	if r.Kind == Density {
 		f.completeDensity(&r)

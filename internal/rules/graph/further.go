@@ -30,7 +30,7 @@ const (
 	Density    Op = "density"  // Windows, Range, Invert; a second input is the boundary
 
 	BySides  Op = "by_sides" // Sides: the pairs of a check, judged by the second input's polygons
-	Unbroken Op = "unbroken" // Check: the parts of a polygon's outline that pass it, given the pairs that break it
+	Unbroken Op = "unbroken" // Check: the parts of a polygon's outline that pass it, given its pairs with and without shielding
 	Doubled  Op = "doubled"  // each edge paired with its reverse
 )
 
@@ -43,7 +43,8 @@ const (
 	// NetAt gives those of the first input's texts that lie on a piece of Layers[0], each with the number
 	// of the net, a space, and the net's name.
 	NetAt Op = "net_at"
-	// Antenna gives the metal of the nets that break the rule, or as Texts what was measured.
+	// Antenna gives the pieces of Layers[0] on the nets that break the rule, with the properties "ratio" and
+	// "limit"; or as Texts what was measured.
 	Antenna      Op = "antenna"       // Antenna, Unit
 	EvaluateNets Op = "evaluate_nets" // Program, Unit; Layers[0] is the primary layer
 )
@@ -91,7 +92,7 @@ func init() {
 		Matching:   "T:T",
 		Density:    "A:R AA:R",
 		BySides:    "PA:P PR:P",
-		Unbroken:   "AP:E",
+		Unbroken:   "APP:E",
 		Doubled:    "E:P",
 
 		Nets:         "A+:A",
@@ -120,7 +121,8 @@ func (n *Node) validateFurther() error {
 		Density: n.Windows != nil, BySides: n.Sides != nil, Evaluate: n.Program != nil,
 		ForEach: n.Loop != nil && len(n.Inputs) > 1, Where: n.Loop != nil, If: len(n.Inputs) == 2,
 		Nets: n.Wiring != nil && len(n.Layers) > 0, NetAt: n.Wiring != nil && len(n.Layers) > 0,
-		Antenna: n.Wiring != nil && n.Antenna != nil, EvaluateNets: n.Wiring != nil && n.Program != nil && len(n.Layers) > 0,
+		Antenna:      n.Wiring != nil && n.Antenna != nil && len(n.Layers) > 0,
+		EvaluateNets: n.Wiring != nil && n.Program != nil && len(n.Layers) > 0,
 	}
 	if complete, needs := has[n.Op]; needs && !complete {
 		return errors.New("a setting or an input is missing")
@@ -175,7 +177,7 @@ func (n *Node) validateNets() error {
 	measured := n.Layers[:min(len(n.Layers), 1)]
 	switch n.Op {
 	case Antenna:
-		measured = n.Antenna.Layers()
+		measured = append(n.Antenna.Layers(), measured...)
 	case EvaluateNets:
 		if _, err := n.Program.ForNets(); err != nil {
 			return err

@@ -99,3 +99,9 @@ func (n *Node) SeesOnlyRegions() bool {
 	}
 	return n.Loop.Neighbours == AllNeighbours
 }
+
+// Add appends a step, and returns its position.
+func (l *Loop) Add(op Op, params Params, inputs ...int) int {
+	l.Steps = append(l.Steps, Step{op, params, inputs})
+	return len(l.Steps) - 1
+}

@@ -87,15 +87,10 @@ func (p *Program) OnNets(ctx context.Context, n *nets.Netlist, primary int, unit
 	if copies {
 		return copied(n, r.layers, verdicts), nil
 	}
-	of := []tagged.Properties{}
-	marked := n.Marked(primary, func(net int32) bool {
+	return n.Tagged(primary, func(net int32) (tagged.Properties, bool) {
 		v, kept := verdicts[net]
-		if kept {
-			of = append(of, v.properties)
-		}
-		return kept
-	})
-	return tagged.New(n.Layers[primary].Only(marked, false), of), nil
+		return v.properties, kept
+	}), nil
 }
 
 func (r *netRun) layer(symbol any) (int, error) {

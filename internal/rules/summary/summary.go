@@ -82,7 +82,7 @@ func summaryOf(rule *deck.Rule) result.RuleSummary {
 		summary.Unit = "µm²"
 	case deck.Angle:
 		summary.Unit = "°"
-	case deck.Density, deck.Overlap:
+	case deck.Density, deck.Overlap, deck.Antenna:
 		summary.Unit = ""
 	default:
 	}

@@ -76,12 +76,12 @@ module DRC
     #: () { (Integer) -> RBA::EdgePairs } -> RBA::Collection
     def between
       low, high = limits.values_at(:min, :max)
-      low ? yield(high).primary_edges - yield(low).primary_edges : yield(high)
+      low ? yield(high).primary_edges - yield(low).edges : yield(high)
     end
 
-    #: (Rectcheck::Loop, Integer) -> RBA::EdgePairs
-    def local_pairs(loop, distance)
-      settings, sides = RBA::SideFilters.split(@settings.merge(distance: distance))
+    #: (Rectcheck::Loop, Integer, ?Hash[Symbol, untyped]) -> RBA::EdgePairs
+    def local_pairs(loop, distance, more = {})
+      settings, sides = RBA::SideFilters.split(@settings.merge(more, distance: distance))
       whole = settings[:whole_edges] || settings[:projecting]
       pairs =
         if %i[space isolated].include?(@name)
@@ -102,7 +102,8 @@ module DRC
     def unbroken(loop, distance)
       check = RBA::SideFilters.split(RBA::Checks::RELATIONS.fetch(@name).merge(@settings, distance: distance))[0]
       check = check.select { |_, value| value }
-      loop.primary.derive(:unbroken, :edges, { check: check }, local_pairs(loop, distance).node)
+      pairs = [{}, { transparent: true }].map { |more| local_pairs(loop, distance, more) }
+      loop.primary.derive(:unbroken, :edges, { check: check }, *pairs.map(&:node))
     end
 
     # Nets are only worked out if there is a pair whose nets matter.

@@ -57,7 +57,7 @@ module DRC
     def antenna_check(gate, metal, ratio, *diodes)
       labels, diodes = diodes.partition { |argument| argument.is_a?(DRCLayer) && argument.texts? }
       rule = { gate: surface(gate), metal: surface(metal), ratio: Units.plain(ratio), diodes: diodes.map { |d| diode(d) } }
-      params = { antenna: rule, unit: @engine.dbu }
+      params = { antenna: rule, layers: [rule[:metal][:layer]], unit: @engine.dbu }
       gates = @conductors[rule[:gate][:layer] - 1]
       labels.each { |layer| layer.data.insert(RBA::Collection.of(ask(Node, :antenna, :texts, gates.node, params))) }
       DRCLayer.new(@engine, gates.result(ask(Node, :antenna, :region, gates.node, params)).merged_as(false))
