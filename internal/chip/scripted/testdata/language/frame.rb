@@ -1,0 +1,19 @@
+# frozen_string_literal: true
+
+# A layer of random boxes, on a grid of 5 units.
+def boxes(random, count, most)
+  polygon_layer.tap do |layer|
+    count.times do
+      x, y = Array.new(2) { random.rand(60) * 5 }
+      layer.data.insert(RBA::Box.new(x, y, x + 5 + (random.rand(most) * 5), y + 5 + (random.rand(most) * 5)))
+    end
+  end
+end
+
+# Raises unless two layers show the same, and returns whether they show anything.
+def same(what, got, want)
+  got, want = [got, want].map { |layer| layer.edge_pairs? ? layer.polygons(1) : layer }
+  raise "#{what}: #{got.data} is not #{want.data}" unless (got ^ want).is_empty?
+
+  !got.is_empty?
+end
