@@ -53,19 +53,19 @@ module DRC
       Lowered.new(between { |d| primaries.check(@name, operands[0]&.origin&.untagged, @settings.merge(distance: d)) }, :within)
     end
 
-    # Whether a side is at fault does not depend on how far the other edge goes on, which tiles cannot see.
-    #: (RBA::Region) -> RBA::Region
-    def holders(primaries)
-      return super unless @settings[:whole_edges] && !@settings[:opposite] && !limits[:min]
-
-      dup.tap { |copy| copy.settings = @settings.merge(whole_edges: false, partly: true) }.holders(primaries)
-    end
-
-    protected
-
-    attr_writer :settings #: Hash[Symbol, untyped]
-
     private
+
+    # Tiles cannot see whole edges. But a rectangle within the other layer has the same sides at fault without them.
+    #: (RBA::Region, Lowered?) -> RBA::Region
+    def candidates(primaries, whole)
+      plain = @settings.values_at(:metric, :opposite, :projecting) == [:projection, nil, nil] && !limits[:min]
+      return super unless whole && plain && @name == :enclosed && @settings[:whole_edges]
+
+      other = operands[0].origin.untagged
+      parts = primaries.check(@name, other, @settings.merge(distance: limits[:max], whole_edges: false, partly: true))
+      suspects = super(primaries, Lowered.new(parts, :within)) | primaries.non_rectangles | primaries.not_inside(other)
+      suspects.merged_as(primaries.apart?)
+    end
 
     #: () -> Hash[Symbol, Integer]
     def limits
