@@ -12,7 +12,7 @@ end
 
 # Raises unless two layers show the same, and returns whether they show anything.
 def same(what, got, want)
-  got, want = [got, want].map { |layer| layer.edge_pairs? ? layer.polygons(1) : layer }
+  got, want = [got, want].map { |layer| layer.edge_pairs? ? layer.extents(1) : layer }
   raise "#{what}: extra #{(got - want).data}, missing #{(want - got).data}" unless (got ^ want).is_empty?
 
   !got.is_empty?
