@@ -35,7 +35,8 @@ func applyExtra(ctx context.Context, n *graph.Node, operands []*shape.Layer, vie
 func reshaped(n *graph.Node, operands []*shape.Layer) *shape.Layer {
 	switch a := operands[0]; n.Op {
 	case graph.Corners:
-		return shape.Corners{Turn: n.Range, Absolute: n.Measure == shape.AbsoluteAngle, Invert: n.Invert, Apart: n.Apart}.Run(a, n.Kind)
+		return shape.Corners{Turn: n.Range, Absolute: n.Measure == shape.AbsoluteAngle, Invert: n.Invert,
+			Apart: n.Apart}.Run(a, n.Kind)
 	case graph.BentEdges:
 		return shape.BentEdges(a, n.Bend, n.Invert, n.Apart)
 	case graph.Segments:

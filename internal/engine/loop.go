@@ -169,7 +169,8 @@ func (s *Session) forEach(ctx context.Context, st *step) (made *tagged.Layer, pl
 		return nil, nil, err
 	}
 	for i, input := range st.inputs {
-		objects, properties, err := s.objectsOf(ctx, input, i > 0 && (st.Loop.Copy || st.Loop.Neighbours != graph.AllNeighbours))
+		heeded := i > 0 && (st.Loop.Copy || st.Loop.Neighbours != graph.AllNeighbours)
+		objects, properties, err := s.objectsOf(ctx, input, heeded)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -181,7 +182,8 @@ func (s *Session) forEach(ctx context.Context, st *step) (made *tagged.Layer, pl
 	err = pool.Run(ctx, s.options.Jobs, (len(boxes)+batch-1)/batch, func(_, job int) (err error) {
 		values := map[*graph.Node]*shape.Layer{}
 		for i := job * batch; i < min((job+1)*batch, len(boxes)) && err == nil; i++ {
-			if results[i] = shape.Nothing(l.body.Kind); st.inputs[0] == st.inputs[1] || len(l.inputs[0].near(boxes[i], true)) > 0 {
+			results[i] = shape.Nothing(l.body.Kind)
+			if st.inputs[0] == st.inputs[1] || len(l.inputs[0].near(boxes[i], true)) > 0 {
 				results[i], err = l.result(ctx, i, values)
 			}
 		}

@@ -100,7 +100,8 @@ func (s *Session) onNets(ctx context.Context, st *step) (made *tagged.Layer, pla
 func numbered(n *nets.Netlist, node *graph.Node) *tagged.Layer {
 	numbers, pattern := node.Layers[1:], regexp.MustCompile(node.Pattern)
 	return n.Tagged(node.Layers[0], func(net int32) (tagged.Properties, bool) {
-		if len(numbers) > 0 && !slices.Contains(numbers, int(net)) || node.Pattern != "" && !pattern.MatchString(n.Name(net)) {
+		if len(numbers) > 0 && !slices.Contains(numbers, int(net)) ||
+			node.Pattern != "" && !pattern.MatchString(n.Name(net)) {
 			return nil, false
 		} else if node.Name == "" {
 			return nil, true

@@ -1,6 +1,7 @@
 package scripted
 
 import (
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -8,7 +9,7 @@ import (
 
 // TestLanguage runs scripts that compare two ways to one result, and raise an error if they differ.
 func TestLanguage(t *testing.T) {
-	need(t, "ruby")
+	skipWithoutRuby(t)
 	scripts, err := filepath.Glob("testdata/language/*.drc")
 	must(t, err)
 	for _, path := range scripts {
@@ -22,7 +23,7 @@ func TestLanguage(t *testing.T) {
 }
 
 func TestLanguageRefuses(t *testing.T) {
-	need(t, "ruby")
+	skipWithoutRuby(t)
 	for line, want := range map[string]string{
 		`evaluate_nets(a, {}, "skip(aera > 1)").count + 0 > 1`: `"aera" in the expression is unknown`,
 		`evaluate_nets(a, {}, "put(1, 1 / 0)").is_empty?`:      "division by zero",
@@ -35,8 +36,16 @@ func TestLanguageRefuses(t *testing.T) {
 		`enable_props`:                                         "reading properties",
 	} {
 		path := saved(t, "bad.drc", "a = polygon_layer.insert(box(0, 0, 1, 1)); connect(a, a)\n"+line)
-		if _, err := batch(t, path, nil); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "bad.drc:2") {
+		_, err := batch(t, path, nil)
+		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "bad.drc:2") {
 			t.Errorf("%s gives %v", line, err)
 		}
+	}
+}
+
+func skipWithoutRuby(t *testing.T) {
+	t.Helper()
+	if _, err := exec.LookPath("ruby"); err != nil {
+		t.Skip("ruby is not installed")
 	}
 }

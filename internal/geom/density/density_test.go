@@ -58,7 +58,8 @@ func TestPlacing(t *testing.T) {
 		}
 	}
 	tiny := Axis{Size: 1, Step: 1}
-	if _, err := (Windows{X: tiny, Y: tiny}).Run(shape.Rect(shape.Box{MaxX: 1e5, MaxY: 1e5}), nil, nil); !errors.Is(err, ErrTooMany) {
+	_, err := Windows{X: tiny, Y: tiny}.Run(shape.Rect(shape.Box{MaxX: 1e5, MaxY: 1e5}), nil, nil)
+	if !errors.Is(err, ErrTooMany) {
 		t.Errorf("ten billion windows give %v", err)
 	}
 }

@@ -105,7 +105,8 @@ func TestNames(t *testing.T) {
 		{Wiring{Globals: []Global{{0, "SUB"}}}, []int32{0, 0, 0, 0}, "A,B,SUB"},
 	} {
 		c.Labels = [][2]int{{1, 0}}
-		if n := extract(&c.Wiring, wires, shape.New(shape.Texts, labels)); !slices.Equal(n.Of(0), c.nets) || n.Name(0) != c.name {
+		n := extract(&c.Wiring, wires, shape.New(shape.Texts, labels))
+		if !slices.Equal(n.Of(0), c.nets) || n.Name(0) != c.name {
 			t.Errorf("%+v: nets %v, of which the first is %q", c, n.Of(0), n.Name(0))
 		}
 	}

@@ -66,7 +66,8 @@ func closedBand(ring []shape.Point, x shape.Extension) *shape.Layer {
 		x.Out, x.In = x.In, x.Out
 	}
 	filled := shape.FillRing(ring)
-	return shape.Not(shape.Size(filled, x.Out, x.Out, shape.SquareCorners), shape.Size(filled, -x.In, -x.In, shape.SquareCorners))
+	return shape.Not(shape.Size(filled, x.Out, x.Out, shape.SquareCorners),
+		shape.Size(filled, -x.In, -x.In, shape.SquareCorners))
 }
 
 // beside returns an open line moved to its left. A corner sharper than a right angle is cut off.

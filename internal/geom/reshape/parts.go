@@ -26,7 +26,8 @@ func (s Segment) Run(l *shape.Layer) *shape.Layer {
 		way := at(e.To).minus(at(e.From))
 		part := way.times(max(e.Length()*s.Fraction, float64(s.Length)) / e.Length())
 		anchor := at(e.From).plus(way.times(s.Anchor))
-		edges[i] = shape.Edge{From: anchor.minus(part.times(s.Anchor)).point(), To: anchor.plus(part.times(1 - s.Anchor)).point()}
+		edges[i] = shape.Edge{From: anchor.minus(part.times(s.Anchor)).point(),
+			To: anchor.plus(part.times(1 - s.Anchor)).point()}
 	}
 	return shape.New(shape.Edges, shape.Objects{Edges: edges})
 }

@@ -32,7 +32,8 @@ func TestJoinedAgainstSizing(t *testing.T) {
 		edges := shape.EdgesOf(l)
 		open := edges.Only(append([]bool{false}, slices.Repeat([]bool{true}, edges.Len()-1)...), false)
 		square := shape.Extension{Begin: 9, End: 9, Out: 9, In: 9}
-		return same(Joined(edges, shape.Extension{Out: 9, In: 5}, shape.Region), shape.Not(shape.Size(l, 9, 9, 2), shape.Size(l, -5, -5, 2))) &&
+		return same(Joined(edges, shape.Extension{Out: 9, In: 5}, shape.Region),
+			shape.Not(shape.Size(l, 9, 9, 2), shape.Size(l, -5, -5, 2))) &&
 			same(Joined(open, square, shape.Region), square.Run(open, shape.Region))
 	})
 }
@@ -54,7 +55,8 @@ func TestPartsAgainstWholes(t *testing.T) {
 		first, second := Segment{Fraction: 0.5}.Run(edges), Segment{Anchor: 1, Fraction: 0.5}.Run(edges)
 		middles := Segment{Anchor: 0.5, Length: 2}.Run(edges)
 		return same(shape.Join(first, second), edges) && shape.And(first, second).Empty() &&
-			shape.And(middles, first).Length() == float64(edges.Len()) && shape.And(middles, second).Length() == float64(edges.Len()) &&
+			shape.And(middles, first).Length() == float64(edges.Len()) &&
+			shape.And(middles, second).Length() == float64(edges.Len()) &&
 			same(Reference{0, 1, 1, 0}.Run(l, 3, false, shape.Region), shape.Extents(l, 3, 3, false, shape.Region))
 	})
 }

@@ -26,7 +26,8 @@ func (s Smoothing) ring(ring []shape.Point) []shape.Point {
 		dropped = false
 		for i := 1; i <= len(left) && len(left) > 3; i++ {
 			vertex := func(step int) int { return left[(i+step+len(left))%len(left)] }
-			if s.expendable(ring[vertex(-2)], ring[vertex(-1)], ring[vertex(0)], ring[vertex(1)]) && s.spans(ring, vertex(-1), vertex(1)) {
+			if s.expendable(ring[vertex(-2)], ring[vertex(-1)], ring[vertex(0)], ring[vertex(1)]) &&
+				s.spans(ring, vertex(-1), vertex(1)) {
 				left, dropped = slices.Delete(left, i%len(left), i%len(left)+1), true
 			}
 		}

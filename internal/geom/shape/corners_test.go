@@ -23,12 +23,14 @@ func TestCornersAndBendsAgainstCells(t *testing.T) {
 		l, filled := cellsOnly(seed)
 		// Where two corners meet, both count as convex, since the polygons are kept apart.
 		concave := func(p Point) bool {
-			return number(filled(p.X, p.Y))+number(filled(p.X-1, p.Y))+number(filled(p.X, p.Y-1))+number(filled(p.X-1, p.Y-1)) == 3
+			return number(filled(p.X, p.Y))+number(filled(p.X-1, p.Y))+
+				number(filled(p.X, p.Y-1))+number(filled(p.X-1, p.Y-1)) == 3
 		}
 		want := map[Bend][]Edge{}
 		var inner []Edge
 		for _, e := range l.appendEdges(nil) {
-			bend := map[[2]bool]Bend{{false, false}: Convex, {true, true}: Concave, {false, true}: StepIn, {true, false}: StepOut}[[2]bool{concave(e.From), concave(e.To)}]
+			bend := map[[2]bool]Bend{{false, false}: Convex, {true, true}: Concave,
+				{false, true}: StepIn, {true, false}: StepOut}[[2]bool{concave(e.From), concave(e.To)}]
 			if want[bend] = append(want[bend], e); concave(e.From) {
 				inner = append(inner, Edge{e.From, e.From})
 			}
@@ -52,7 +54,8 @@ func TestCornersAndBendsAgainstCells(t *testing.T) {
 // TestSidesAgainstCounting gives a rectangle every set of violated sides.
 func TestSidesAgainstCounting(t *testing.T) {
 	rectangle := Rect(Box{MaxX: 4, MaxY: 6})
-	sides := []Edge{{Point{}, Point{Y: 6}}, {Point{Y: 6}, Point{X: 4, Y: 6}}, {Point{X: 4, Y: 6}, Point{X: 4}}, {Point{X: 4}, Point{}}}
+	sides := []Edge{{Point{}, Point{Y: 6}}, {Point{Y: 6}, Point{X: 4, Y: 6}},
+		{Point{X: 4, Y: 6}, Point{X: 4}}, {Point{X: 4}, Point{}}}
 	for set := range 16 {
 		var pairs []Pair
 		faced := 0

@@ -187,7 +187,8 @@ func (c *Check) Unbroken(polygon, pairs, transparent *Layer) *Layer {
 	open := mapped(pairs.pairs, func(p Pair) bool {
 		first, second := c.facingEdges(p)
 		near = closing.appendNear(near[:0], p.Bounds())
-		return c.Transparent || !slices.ContainsFunc(near, func(i int32) bool { return shields(closing.Edge(int(i)), first, second) })
+		return c.Transparent ||
+			!slices.ContainsFunc(near, func(i int32) bool { return shields(closing.Edge(int(i)), first, second) })
 	})
 	further, _ := c.Run(edges, closing, false, Whole(), nil)
 	broken := Join(FirstEdges(pairs.keep(open)), FirstEdges(further))

@@ -47,7 +47,8 @@ func parseConnections(tables []value, layers *layerTable) (all []Connection, err
 	for _, table := range tables {
 		f := newFields(table, []string{"layers"})
 		list := f.values["layers"]
-		if list.kind != unstable.Array || len(list.items) < 2 || slices.ContainsFunc(list.items, func(v value) bool { return !v.isText() }) {
+		if list.kind != unstable.Array || len(list.items) < 2 ||
+			slices.ContainsFunc(list.items, func(v value) bool { return !v.isText() }) {
 			f.fail("layers", `a connection needs a list of two layers or more, as in layers = ["met1", "via1", "met2"]`)
 		}
 		var before, layer *Expr
@@ -74,7 +75,8 @@ func (f *fields) nets(r *Rule, layers *layerTable, connections []Connection) *Ne
 		f.fail("nets", "%s", unknown("choice of nets", word, known))
 	}
 	n := &Nets{
-		Connections: connections, Same: keyword(word) == "same", Gate: f.layer("gate", layers), Diode: f.layer("diode", layers),
+		Connections: connections, Same: keyword(word) == "same",
+		Gate: f.layer("gate", layers), Diode: f.layer("diode", layers),
 		Thickness: f.amount("thickness"), DiodeRaise: f.amount("diode_raise"),
 	}
 	for _, key := range []string{"thickness", "diode_raise"} {

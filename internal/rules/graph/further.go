@@ -30,7 +30,7 @@ const (
 	Density    Op = "density"  // Windows, Range, Invert; a second input is the boundary
 
 	BySides  Op = "by_sides" // Sides: the pairs of a check, judged by the second input's polygons
-	Unbroken Op = "unbroken" // Check: the parts of a polygon's outline that pass it, given its pairs with and without shielding
+	Unbroken Op = "unbroken" // Check: what passes it of an outline, given its shielded and all its pairs
 	Doubled  Op = "doubled"  // each edge paired with its reverse
 )
 

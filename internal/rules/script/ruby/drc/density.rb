@@ -57,16 +57,24 @@ module DRC
 
     private
 
+    #: (Array[untyped]) -> Array[Integer]
+    def tile_counts(arguments)
+      counts = DRCTileCount.take(arguments)&.get or return [0, 0]
+      raise ArgumentError, 'a tile_count must be at least 1' if counts.min < 1
+
+      counts.map(&:to_i)
+    end
+
     # Takes the options of a density.Windows out of the arguments.
     #: (Array[untyped]) -> Hash[Symbol, untyped]
     def density_windows(arguments)
-      size, step, origin, count = [DRCTileSize, DRCTileStep, DRCTileOrigin, DRCTileCount].map { |o| o.take(arguments)&.get }
+      size, step, origin = [DRCTileSize, DRCTileStep, DRCTileOrigin].map { |option| option.take(arguments)&.get }
+      count = tile_counts(arguments)
       raise ArgumentError, 'it needs a tile_size' unless size
-      raise ArgumentError, 'a tile_count must be at least 1' if count&.any? { |number| number < 1 }
 
       x, y = [0, 1].map do |axis|
         lengths = { size: size, step: step || size, origin: origin }.compact
-        lengths.transform_values { |pair| (pair[axis] / @engine.dbu).round(4) }.merge(count: count ? count[axis].to_i : 0)
+        lengths.transform_values { |pair| (pair[axis] / @engine.dbu).round(4) }.merge(count: count[axis])
       end
       { x: x, y: y, within: DRCDensityPadding.take(arguments)&.value || false }
     end

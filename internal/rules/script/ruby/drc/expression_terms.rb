@@ -77,8 +77,8 @@ module DRC
       bounds.to_h do |side, (number, included)|
         beyond = included == (side == :below)
         value = unit == :count ? number.to_i : Units.public_send(unit, number)
-        noise = RBA::Collection::EPSILON
-        [side == :above ? :min : :max, value + (unit == :plain ? (beyond ? noise : -noise) : (beyond ? 1 : 0))]
+        before, after = unit == :plain ? [-RBA::Collection::EPSILON, RBA::Collection::EPSILON] : [0, 1]
+        [side == :above ? :min : :max, value + (beyond ? after : before)]
       end
     end
   end
@@ -148,7 +148,8 @@ module DRC
     #: (RBA::Collection, RBA::Collection) -> RBA::Collection
     def chosen(subjects, others)
       counts = range(:count)
-      subjects.public_send(@inverted ? "not_#{@name}" : @name, others, [counts[:min] || 1, 1].max, counts[:max]&.pred)
+      name = @inverted ? "not_#{@name}" : @name
+      subjects.public_send(name, others, [counts[:min] || 1, 1].max, counts[:max]&.pred)
     end
   end
 
@@ -166,7 +167,8 @@ module DRC
     OF_POLYGONS = { primaries: :anywhere }.freeze
     OF_ANY = { primaries: :anywhere, edges: :anywhere, within: :anywhere, anywhere: :anywhere }.freeze
 
-    { area: %i[area area], perimeter: %i[perimeter length], bbox_min: %i[bbox_min length], bbox_max: %i[bbox_max length],
+    { area: %i[area area], perimeter: %i[perimeter length], bbox_min: %i[bbox_min length],
+      bbox_max: %i[bbox_max length],
       bbox_width: %i[bbox_width length], bbox_height: %i[bbox_height length], area_ratio: %i[area_ratio plain],
       bbox_aspect_ratio: %i[aspect_ratio plain], relative_height: %i[relative_height plain],
       with_holes: %i[holes count] }.each do |name, (measure, unit)|
@@ -209,7 +211,9 @@ module DRC
     #: (?DRCEdgeMode) -> DRCOpNode
     def edges(*mode)
       Outline.new(self, { primaries: :edges, edges: :edges }) do |data|
-        data.kind == :edges ? data : on_layer(data, :edges, data.kind == :region ? mode : [])
+        next data if data.kind == :edges
+
+        on_layer(data, :edges, data.kind == :region ? mode : [])
       end
     end
 

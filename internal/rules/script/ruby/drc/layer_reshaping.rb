@@ -93,7 +93,8 @@ module DRC
       end
 
       x1, y1, x2, y2 = fractions = (fractions * 2).first(4)
-      kind == :edges ? data.reference_edges(fractions) : data.reference_boxes(fractions, x1 == x2 || y1 == y2 ? 1 : 0)
+      margin = x1 == x2 || y1 == y2 ? 1 : 0
+      kind == :edges ? data.reference_edges(fractions) : data.reference_boxes(fractions, margin)
     end
   end
 end

@@ -86,7 +86,7 @@ module DRC
                  pattern: pattern && Rectcheck::Glob.for_go(pattern) }
       return RBA::Region.new unless in_top_cell?(cells)
 
-      plain = @conductors[params[:layers][0] - 1].node
+      plain = conductor(layer).node
       made = ask(TaggedNode, :nets, :region, plain, params, pattern || nets.any?)
       made.plain = plain if filters.empty?
       layer.data.tagged_result(made)
@@ -134,6 +134,12 @@ module DRC
       raise TypeError, "#{layer.inspect} where a layer is needed" unless layer.is_a?(DRCLayer)
 
       @positions[layer.data] or raise 'a layer whose nets are asked for must be in a connect statement first'
+    end
+
+    # A layer as it was when it was connected.
+    #: (DRCLayer) -> RBA::Collection
+    def conductor(layer)
+      @conductors[position(layer) - 1]
     end
 
     #: (DRCLayer | DRCAreaAndPerimeter) -> Hash[Symbol, Numeric]

@@ -33,7 +33,8 @@ module DRC
     # A judge.Program.
     #: (String, Hash[untyped, untyped], Hash[Symbol, untyped]) -> Hash[Symbol, untyped]
     def _program(formula, variables, settings)
-      plain = ->(v) { v.is_a?(Array) ? v.all?(&plain) : [Numeric, String, true, false, nil].any? { |type| type === v } }
+      simple = [Numeric, String, TrueClass, FalseClass, NilClass]
+      plain = ->(v) { v.is_a?(Array) ? v.all?(&plain) : simple.any? { |type| v.is_a?(type) } }
       raise TypeError, 'a formula is a text' unless formula.is_a?(String)
       raise TypeError, 'a variable must be a number, a text, a flag or a list of them' unless plain.call(variables.values)
 
