@@ -64,10 +64,10 @@ func TestPartsAgainstWholes(t *testing.T) {
 func TestSmoothingStaysNear(t *testing.T) {
 	dropped := 0
 	eachRegion(t, func(l *shape.Layer) bool {
-		smooth := Smoothing{Tolerance: 60}.Run(l, false)
+		smooth := Smoothing{Tolerance: 160}.Run(l, false)
 		dropped += l.Len() - smooth.Len()
-		near := shape.Extension{Begin: 61, End: 61, Out: 61, In: 61}.Run(shape.EdgesOf(smooth), shape.Region)
-		return shape.Not(shape.Xor(l, smooth), near).Empty() && same(Smoothing{60, true}.Run(l, false), l)
+		near := shape.Extension{Begin: 161, End: 161, Out: 161, In: 161}.Run(shape.EdgesOf(smooth), shape.Region)
+		return shape.Not(shape.Xor(l, smooth), near).Empty() && same(Smoothing{160, true}.Run(l, false), l)
 	})
 	if dropped < 50 {
 		t.Errorf("only %d vertices went", dropped)
