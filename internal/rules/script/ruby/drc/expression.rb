@@ -191,10 +191,12 @@ module DRC
     def lowered(primaries)
       first, second = operands.map { |term| term.lowered(primaries) }
       return with_secondary(first || second, operands[first ? 1 : 0]) unless first && second
-      return Lowered.new(combined(first.data, second.data).merged_as(primaries.apart?), :primaries) if wholes?(first, second)
-      return Lowered.new(combined(first.data, second.data), :anywhere) if %i[join or].include?(@name)
 
-      Lowered.new(combined(first.data, second.data), :within) unless [first, second].map(&:place).include?(:anywhere)
+      made = combined(first.data, second.data)
+      return Lowered.new(made.merged_as(primaries.apart?), :primaries) if wholes?(first, second)
+      return Lowered.new(made, :anywhere) if %i[join or].include?(@name)
+
+      Lowered.new(made, :within) unless [first, second].map(&:place).include?(:anywhere)
     end
 
     private
@@ -208,7 +210,9 @@ module DRC
     def with_secondary(own, other)
       return unless own && own.place != :anywhere && other.is_a?(Secondary)
 
-      Lowered.new(combined(own.data, other.origin), :within) if @name == :and || (@name == :not && other.equal?(operands[1]))
+      return unless @name == :and || (@name == :not && other.equal?(operands[1]))
+
+      Lowered.new(combined(own.data, other.origin), :within)
     end
 
     #: (RBA::Collection, RBA::Collection) -> RBA::Collection
@@ -264,7 +268,9 @@ module DRC
     def local(loop)
       cases = operands.map { |term| term.local(loop) }.each_slice(2).to_a
       kinds = cases.map { |parts| KINDS[parts.last.kind] }.uniq
-      raise "'drc': All result arguments of 'switch' need to render the same type (got '#{kinds.join(',')}')" if kinds[1]
+      if kinds[1]
+        raise "'drc': All result arguments of 'switch' need to render the same type (got '#{kinds.join(',')}')"
+      end
 
       cases.reverse.reduce(nil) do |otherwise, (condition, result)|
         next condition unless result

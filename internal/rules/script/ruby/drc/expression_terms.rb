@@ -134,7 +134,11 @@ module DRC
     #: (RBA::Region) -> RBA::Region
     def holders(primaries)
       mutual = %i[interacting overlapping].include?(@name) && bounds.empty?
-      mutual && operands[0].is_a?(Secondary) && operands[1].is_a?(Primary) ? chosen(primaries, operands[0].origin) : super
+      if mutual && operands[0].is_a?(Secondary) && operands[1].is_a?(Primary)
+        chosen(primaries, operands[0].origin)
+      else
+        super
+      end
     end
 
     #: () -> RBA::Collection?
@@ -173,13 +177,19 @@ module DRC
       bbox_aspect_ratio: %i[aspect_ratio plain], relative_height: %i[relative_height plain],
       with_holes: %i[holes count] }.each do |name, (measure, unit)|
       define_method(name) do
-        Measured.new(self, KEPT, unit) { |data, range, invert| data.measuring(measure, range[:min], range[:max], invert) }
+        Measured.new(self, KEPT, unit) do |data, range, invert|
+          data.measuring(measure, range[:min], range[:max], invert)
+        end
       end
     end
 
     { count: [nil, :count], area_sum: %i[area area], perimeter_sum: %i[length length],
       length_sum: %i[length length] }.each do |name, (measure, unit)|
-      define_method(name) { Measured.new(self, {}, unit) { |data, range, invert| data.totalling(measure, range, invert) } }
+      define_method(name) do
+        Measured.new(self, {}, unit) do |data, range, invert|
+          data.totalling(measure, range, invert)
+        end
+      end
     end
 
     %i[interacting overlapping covering inside outside].each do |name|

@@ -50,7 +50,8 @@ module DRC
     def lowered(primaries)
       return if @inverted || !limits[:max] || !operands.all?(Secondary)
 
-      Lowered.new(between { |d| primaries.check(@name, operands[0]&.origin&.untagged, @settings.merge(distance: d)) }, :within)
+      other = operands[0]&.origin&.untagged
+      Lowered.new(between { |distance| primaries.check(@name, other, @settings.merge(distance: distance)) }, :within)
     end
 
     private
@@ -110,9 +111,11 @@ module DRC
     #: (RBA::Region) -> Rectcheck::Node?
     def suspects(layer)
       layers = [layer, *operands.map(&:origin)]
-      return if @inverted || !limits[:max] || !operands.all?(Secondary) || layers.any? { |l| l.tagged? && !l.node.plain }
+      return if @inverted || !limits[:max] || !operands.all?(Secondary)
+      return if layers.any? { |one| one.tagged? && !one.node.plain }
 
-      settings = RBA::SideFilters.split(@settings)[0].merge(distance: limits[:max], transparent: true, whole_edges: false)
+      settings = RBA::SideFilters.split(@settings)[0].merge(distance: limits[:max], transparent: true,
+                                                            whole_edges: false)
       layer.untagged.check(@name, layers[1]&.untagged, settings).polygons(1).node
     end
   end

@@ -56,7 +56,9 @@ module DRC
     end
 
     operation(:moved, :move) { |x, y| data.moved(*lengths([x, y])) }
-    operation(:rotated, :rotate) { |degrees| data.transformed(RBA::ICplxTrans.new(1, Units.plain(degrees), false, 0, 0)) }
+    operation(:rotated, :rotate) do |degrees|
+      data.transformed(RBA::ICplxTrans.new(1, Units.plain(degrees), false, 0, 0))
+    end
     operation(:scaled, :scale) { |factor| data.transformed(RBA::ICplxTrans.new(Units.plain(factor), 0, false, 0, 0)) }
     operation(:transformed, :transform) do |transformation|
       *linear, x, y = transformation.fields

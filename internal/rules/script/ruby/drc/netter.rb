@@ -51,12 +51,15 @@ module DRC
     end
 
     # These matter only to a netlist that is written or compared.
-    %i[name name_prefix top_level device_scaling ignore_extraction_errors].each { |name| define_method(name) { |*| nil } }
+    %i[name name_prefix top_level device_scaling ignore_extraction_errors].each do |name|
+      define_method(name) { |*| nil }
+    end
 
     #: (untyped, untyped, Numeric, *untyped) -> DRCLayer
     def antenna_check(gate, metal, ratio, *diodes)
       labels, diodes = diodes.partition { |argument| argument.is_a?(DRCLayer) && argument.texts? }
-      rule = { gate: surface(gate), metal: surface(metal), ratio: Units.plain(ratio), diodes: diodes.map { |d| diode(d) } }
+      diodes = diodes.map { |given| diode(given) }
+      rule = { gate: surface(gate), metal: surface(metal), ratio: Units.plain(ratio), diodes: diodes }
       params = { antenna: rule, layers: [rule[:metal][:layer]], unit: @engine.dbu }
       gates = @conductors[rule[:gate][:layer] - 1]
       labels.each { |layer| layer.data.insert(RBA::Collection.of(ask(Node, :antenna, :texts, gates.node, params))) }
@@ -79,7 +82,7 @@ module DRC
       # So it is in KLayout's deep mode, and gf180mcu's script relies on it.
       return layer.data.result(Node.nothing(:region)) if layer.data.is_deep? && !@positions.key?(layer.data)
 
-      return unconnected if layer.data.is_deep? && !@positions[layer.data]
+      return unconnected if unconnected?(layer.data)
 
       nets, (*cells, pattern) = filters.partition { |filter| filter.is_a?(RBA::Net) }
       params = { layers: [position(layer), *nets.map { |net| net.cluster_id - 1 }], name: property&.to_s,
@@ -113,9 +116,15 @@ module DRC
 
     private
 
+    #: (RBA::Collection) -> bool
+    def unconnected?(data)
+      data.is_deep? && !@positions[data]
+    end
+
     #: () -> RBA::Region
     def unconnected
-      Rectcheck::Link.tell(:warn, { text: "'nets' gives nothing for a layer that is in no connect statement, as in KLayout" })
+      Rectcheck::Link.tell(:warn,
+                           { text: "'nets' gives nothing for a layer that is in no connect statement, as in KLayout" })
       RBA::Region.new
     end
 

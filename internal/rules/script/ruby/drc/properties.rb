@@ -36,7 +36,10 @@ module DRC
       simple = [Numeric, String, TrueClass, FalseClass, NilClass]
       plain = ->(v) { v.is_a?(Array) ? v.all?(&plain) : simple.any? { |type| v.is_a?(type) } }
       raise TypeError, 'a formula is a text' unless formula.is_a?(String)
-      raise TypeError, 'a variable must be a number, a text, a flag or a list of them' unless plain.call(variables.values)
+
+      unless plain.call(variables.values)
+        raise TypeError, 'a variable must be a number, a text, a flag or a list of them'
+      end
 
       settings.merge(text: formula, variables: variables.transform_keys(&:to_s))
     end
@@ -54,13 +57,18 @@ module DRC
     end
 
     operation(:selected_if, :select_if) { |formula, variables = {}| chosen_by(formula, variables, false) }
-    operation(:split_if) { |formula, variables = {}| [false, true].map { |invert| chosen_by(formula, variables, invert) } }
+    operation(:split_if) do |formula, variables = {}|
+      [false, true].map do |invert|
+        chosen_by(formula, variables, invert)
+      end
+    end
 
     %i[and not].each do |name|
       operation(name) do |other, constraint = nil|
         next data.public_send(name, data_of(other)) unless constraint
 
-        Primary.new.public_send(name == :and ? :& : :-, Secondary.new(data_of(other))).run(data, settings_of(constraint))
+        term = Primary.new.public_send(name == :and ? :& : :-, Secondary.new(data_of(other)))
+        term.run(data, settings_of(constraint))
       end
     end
 

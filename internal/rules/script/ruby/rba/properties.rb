@@ -65,7 +65,8 @@ module RBA
     #: (Hash[Symbol, untyped], Float, ?bool) -> Collection
     def judged(program, unit, invert = false)
       input = !tagged? && apart? ? each_subject : loop_input
-      tagged_result(Rectcheck::TaggedNode.new(:evaluate, input.kind, [input], { program: program, unit: unit, invert: invert }))
+      tagged_result(Rectcheck::TaggedNode.new(:evaluate, input.kind, [input],
+                                              { program: program, unit: unit, invert: invert }))
     end
 
     # Joins two collections of which at least one has properties.
@@ -79,7 +80,8 @@ module RBA
   class Region
     #: (?Integer) -> Region
     def fused(overlap = 1)
-      tagged_result(Rectcheck::TaggedNode.new(:fuse, :region, [tagged? || overlap < 2 ? node : stored], { count: overlap }))
+      tagged_result(Rectcheck::TaggedNode.new(:fuse, :region, [tagged? || overlap < 2 ? node : stored],
+                                              { count: overlap }))
     end
   end
 end

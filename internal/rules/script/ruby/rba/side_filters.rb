@@ -35,7 +35,8 @@ module RBA
 
     #: (Hash[Symbol, untyped], Symbol, untyped) -> void
     def check_setting(settings, argument, value)
-      kind = { opposite_filter: OppositeFilter, rect_filter: RectFilter, property_constraint: PropertyConstraint }[argument]
+      kind = { opposite_filter: OppositeFilter, rect_filter: RectFilter,
+               property_constraint: PropertyConstraint }[argument]
       return settings.update(expect(value, kind).value) if kind
 
       argument == :negative ? settings[:negative] = value : super
