@@ -95,10 +95,13 @@ func (s *Session) made(node *graph.Node) *step {
 
 func (s *Session) nameOf(st *step) digest {
 	params := st.Params
-	params.Layers = nil
+	var drawn []int // for other operations, Layers names their inputs
+	if st.Op == graph.Input {
+		drawn, params.Layers = params.Layers, nil
+	}
 	text, _ := json.Marshal(params) // the graph has done that before
 	text = append(text, st.Op...)
-	for _, layer := range st.Layers {
+	for _, layer := range drawn {
 		text = fmt.Appendf(text, "%#v", s.sources[st.Source].Chip.Layers[layer])
 	}
 	for _, input := range st.inputs {
