@@ -36,9 +36,7 @@ func pipelineCommands(node *yaml.Node, isCommand bool) (commands []string) {
 }
 
 func TestPipelineExamples(t *testing.T) {
-	if _, err := exec.LookPath("sh"); err != nil {
-		t.Skip("sh is not installed")
-	}
+	needRubyOnUnix(t)
 	for _, name := range []string{"github-actions.yml", "gitlab-ci.yml", "pre-commit-config.yaml"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

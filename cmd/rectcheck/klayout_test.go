@@ -14,7 +14,7 @@ import (
 
 func needRubyOnUnix(t *testing.T) {
 	if _, err := exec.LookPath("ruby"); err != nil || runtime.GOOS == "windows" {
-		t.Skip("this needs Ruby, links and signals")
+		t.Skip("this needs Ruby, a shell, links and signals")
 	}
 }
 

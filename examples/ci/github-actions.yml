@@ -1,5 +1,6 @@
 # Save as .github/workflows/layout.yml. Accept today's findings once, and commit the file:
-#   rectcheck check chip.gds --rules sky130 --write-baseline chip.baseline.json
+#   rectcheck check chip.gds --rules rules.drc --write-baseline chip.baseline.json
+# rules.drc is a KLayout script, such as your foundry's. Give it its switches with --set NAME=VALUE.
 name: layout
 on: [push, pull_request]
 
@@ -21,9 +22,13 @@ jobs:
           cache: false
       - name: Install rectcheck
         run: go install github.com/rectcheck/rectcheck/cmd/rectcheck@latest
+      - name: Install Ruby, which runs the script
+        uses: ruby/setup-ruby@v1
+        with:
+          ruby-version: '3.3'
       - name: Check the design rules
         run: >
-          rectcheck check chip.gds --rules sky130 --baseline chip.baseline.json
+          rectcheck check chip.gds --rules rules.drc --baseline chip.baseline.json
           --output report.html --output report.lyrdb --output report.sarif --output report.md
       - name: Show the summary
         if: ${{ !cancelled() && hashFiles('report.md') != '' }}

@@ -1,15 +1,17 @@
 # Save as .gitlab-ci.yml, with the job that you need. Accept today's findings once, and commit the file:
-#   rectcheck check chip.gds --rules sky130 --write-baseline chip.baseline.json
+#   rectcheck check chip.gds --rules rules.drc --write-baseline chip.baseline.json
 #   rectcheck overlaps parcels.geojson --id-field parcel_id --write-baseline parcels.baseline.json
+# rules.drc is a KLayout script, such as your foundry's. Give it its switches with --set NAME=VALUE.
 default:
   image: golang:1.26
   before_script:
+    - apt-get update && apt-get install -y ruby
     - go install github.com/rectcheck/rectcheck/cmd/rectcheck@latest
 
 design-rules:
   script:
     - >
-      rectcheck check chip.gds --rules sky130 --baseline chip.baseline.json
+      rectcheck check chip.gds --rules rules.drc --baseline chip.baseline.json
       --output report.html --output report.lyrdb --output report.xml
   artifacts:
     when: always

@@ -141,7 +141,7 @@ func (s *Session) wholeInput(ctx context.Context, st *step) (*shape.Layer, error
 	}
 	var polygons []shape.Polygon
 	w.walker.Visit = func(in *hierarchy.Instance, drawn *hierarchy.Shape) bool {
-		polygons = append(polygons, shape.Polygon{Hull: in.Node.AppendOutline(nil, drawn, in.Transform)})
+		polygons = append(polygons, shape.PolygonIn(in.Node.AppendOutline(nil, drawn, in.Transform)))
 		return true
 	}
 	for _, sheet := range st.sheets {

@@ -89,6 +89,9 @@ func clockwise(ring []Point) []Point {
 	return ring
 }
 
+// PolygonIn returns the polygon within a ring of either winding.
+func PolygonIn(ring []Point) Polygon { return Polygon{Hull: clockwise(ring)} }
+
 // Holes returns the holes of polygons, with the islands in them.
 func Holes(l *Layer, apart bool) *Layer {
 	return l.rings(apart, func(p Polygon) [][]Point { return p.Holes })
