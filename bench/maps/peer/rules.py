@@ -81,8 +81,7 @@ def covered_by(layer: Layer, other: Layer, least: float) -> Findings:
     for i, a in layer.shapes.items():
         near = other.near(a)
         if not any(prepared[j].covers(a) for j in near):
-            for j in near:
-                a = a if a.is_empty else a.difference(other.shapes[j])
+            a = a.difference(unary_union([other.shapes[j] for j in near])) if near else a
             if not a.is_empty:
                 yield (i,), a.area or unary_union(a).length or len(parts(a))
 
