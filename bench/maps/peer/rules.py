@@ -163,4 +163,7 @@ def compare(ours: Path, theirs: Path) -> None:
         sys.exit("\n".join([f"{len(wrong)} findings differ:", *wrong[:20]]))
 
 
-(find if sys.argv[1] == "find" else compare)(*map(Path, sys.argv[2:]))
+if sys.argv[1] == "find":
+    find(*map(Path, sys.argv[2:]))
+else:
+    compare(*map(Path, sys.argv[2:]))
