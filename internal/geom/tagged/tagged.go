@@ -79,9 +79,10 @@ func Gather(kind shape.Kind, parts []*shape.Layer, of []Properties) *Layer {
 	ofEdges := map[shape.Edge][]Properties{}
 	for _, p := range order {
 		joined := shape.JoinAll(kind, groups[p.key()])
-		if kind == shape.Edges {
+		switch kind {
+		case shape.Edges:
 			joined = shape.Merge(joined, 1)
-		} else if kind == shape.Pairs {
+		case shape.Pairs:
 			joined = shape.Assemble(kind, []*shape.Layer{joined})
 		}
 		o := joined.Objects(false)
