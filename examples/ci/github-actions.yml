@@ -26,10 +26,22 @@ jobs:
         uses: ruby/setup-ruby@v1
         with:
           ruby-version: '3.3'
+      - uses: actions/cache/restore@v4
+        with:
+          path: .rectcheck
+          key: rectcheck-${{ github.sha }}
+          restore-keys: rectcheck-
       - name: Check the design rules
         run: >
           rectcheck check chip.gds --rules rules.drc --baseline chip.baseline.json
           --output report.html --output report.lyrdb --output report.sarif --output report.md
+          --cache .rectcheck
+      # Saved by itself, since the cache is most useful after a check that failed.
+      - uses: actions/cache/save@v4
+        if: ${{ !cancelled() }}
+        with:
+          path: .rectcheck
+          key: rectcheck-${{ github.sha }}
       - name: Show the summary
         if: ${{ !cancelled() && hashFiles('report.md') != '' }}
         run: cat report.md >> "$GITHUB_STEP_SUMMARY"

@@ -13,6 +13,11 @@ design-rules:
     - >
       rectcheck check chip.gds --rules rules.drc --baseline chip.baseline.json
       --output report.html --output report.lyrdb --output report.xml
+      --cache .rectcheck
+  cache:
+    key: rectcheck
+    paths: [.rectcheck]
+    when: always
   artifacts:
     when: always
     expose_as: Design rule report

@@ -17,25 +17,24 @@ import (
 // outline and (x, y) its position. Moving a cell multiplies its sum, so each cell is summed once.
 // Two different layers give a polynomial in u and v of a degree below 2³⁴, which is zero at a random
 // point with a chance below 2⁻²⁷. Three such points make that 2⁻⁸¹.
-type Fingerprint [3]uint64
+type Fingerprint struct{ a, b, c uint64 }
 
 const prime = 1<<61 - 1
 
-func (a Fingerprint) plus(b Fingerprint) Fingerprint {
-	for i := range a {
-		if a[i] += b[i]; a[i] >= prime {
-			a[i] -= prime
-		}
-	}
-	return a
+// reduced takes a number below twice the prime.
+func reduced(v uint64) uint64 { return min(v, v-prime) }
+
+func product(a, b uint64) uint64 {
+	upper, lower := bits.Mul64(a, b)
+	return reduced(lower&prime + (upper<<3 | lower>>61))
 }
 
-func (a Fingerprint) times(b Fingerprint) (low Fingerprint) {
-	for i := range a {
-		upper, lower := bits.Mul64(a[i], b[i])
-		low[i], b[i] = lower&prime, upper<<3|lower>>61
-	}
-	return low.plus(b)
+func (f Fingerprint) plus(g Fingerprint) Fingerprint {
+	return Fingerprint{reduced(f.a + g.a), reduced(f.b + g.b), reduced(f.c + g.c)}
+}
+
+func (f Fingerprint) times(g Fingerprint) Fingerprint {
+	return Fingerprint{product(f.a, g.a), product(f.b, g.b), product(f.c, g.c)}
 }
 
 // Printer holds the random choices. Only fingerprints from one Printer can be compared.
@@ -86,11 +85,11 @@ type printing struct {
 	*Printer
 	*Skeleton
 	layer   int
-	holds   []bool // for each cell, whether there is anything in it or below it
-	known   map[[2]int32]Fingerprint
+	holds   []bool              // for each cell, whether there is anything in it or below it
+	known   map[int]Fingerprint // by cell and orientation
 	outline []layout.Point
 	bytes   []byte
-	rects   map[[2]int64]Fingerprint // by their size
+	rects   map[uint64]Fingerprint // by their size
 	failed  bool
 }
 
@@ -98,7 +97,7 @@ type printing struct {
 func (p *Printer) Of(s *Skeleton, layer int) (Fingerprint, bool) {
 	w := printing{
 		Printer: p, Skeleton: s, layer: layer, holds: make([]bool, len(s.cells)),
-		known: map[[2]int32]Fingerprint{}, rects: map[[2]int64]Fingerprint{},
+		known: map[int]Fingerprint{}, rects: map[uint64]Fingerprint{},
 	}
 	for number, cell := range s.cells {
 		for i := range cell.Shapes {
@@ -115,7 +114,7 @@ func (p *Printer) Of(s *Skeleton, layer int) (Fingerprint, bool) {
 }
 
 func (w *printing) cell(number int32, o Orientation) (sum Fingerprint) {
-	key, cell := [2]int32{number, int32(o)}, w.cells[number]
+	key, cell := 8*int(number)+int(o), w.cells[number]
 	if known, seen := w.known[key]; seen {
 		return known
 	}
@@ -177,10 +176,10 @@ func (w *printing) shapes(drawn *layout.Shapes, o Orientation) (sum Fingerprint)
 
 func (w *printing) rect(r layout.Box, o Orientation) Fingerprint {
 	b := Transform{Orientation: o}.Box(Widen(r))
-	size := [2]int64{b.Width(), b.Height()}
+	size := uint64(b.Width())<<32 | uint64(b.Height())
 	f, known := w.rects[size]
 	if !known {
-		f = w.hashed(binary.AppendVarint(binary.AppendVarint(append(w.bytes[:0], 'r'), size[0]), size[1]))
+		f = w.hashed(binary.AppendUvarint(append(w.bytes[:0], 'r'), size))
 		w.rects[size] = f
 	}
 	return w.moved(f, b.MinX, b.MinY)
@@ -202,10 +201,8 @@ func (w *printing) ring(points []layout.Point, o Orientation) Fingerprint {
 	return w.moved(w.hashed(data), firstX, firstY)
 }
 
-func (w *printing) hashed(data []byte) (f Fingerprint) {
+func (w *printing) hashed(data []byte) Fingerprint {
 	w.bytes = data
-	for i, seed := range w.seeds {
-		f[i] = maphash.Bytes(seed, data) % prime
-	}
-	return f
+	by := func(seed int) uint64 { return maphash.Bytes(w.seeds[seed], data) % prime }
+	return Fingerprint{by(0), by(1), by(2)}
 }
