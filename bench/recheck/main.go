@@ -50,7 +50,11 @@ func main() {
 		measure.Header("Run", "Seconds", "Against a fresh run")
 		best := slices.Min(fresh)
 		measure.Row("Fresh", best.Seconds(), "")
-		measure.Row("Filling the cache", slices.Min(filling).Seconds(), measure.Ratio(slices.Min(filling), best)+" the time")
+		measure.Row(
+			"Filling the cache",
+			slices.Min(filling).Seconds(),
+			measure.Ratio(slices.Min(filling), best)+" the time",
+		)
 		measure.Row("`--cache`", slices.Min(cached).Seconds(), measure.Ratio(best, slices.Min(cached))+" as fast")
 		measure.Row("`--watch`, from the save to the verdict", watched.Seconds(), measure.Ratio(best, watched)+" as fast")
 		return nil
@@ -89,7 +93,11 @@ type bench struct {
 // save puts a version in the chip's place at one stroke.
 func (b *bench) save(version int) {
 	if b.err == nil {
-		b.err = errors.Join(os.Link(b.versions[version], b.path+".new"), os.Rename(b.path+".new", b.path), os.RemoveAll(b.path+".new"))
+		b.err = errors.Join(
+			os.Link(b.versions[version], b.path+".new"),
+			os.Rename(b.path+".new", b.path),
+			os.RemoveAll(b.path+".new"),
+		)
 	}
 }
 

@@ -4,11 +4,13 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"flag"
 	"fmt"
 	"math"
 	"runtime/debug"
 	"slices"
 
+	"github.com/rectcheck/rectcheck/bench/internal/foundry"
 	"github.com/rectcheck/rectcheck/bench/internal/measure"
 	"github.com/rectcheck/rectcheck/drc"
 	"github.com/rectcheck/rectcheck/formats"
@@ -18,14 +20,21 @@ import (
 // The fault is a wire on met4 that is too thin for rule m4.1, in the corner of the first copy.
 const (
 	faultLayer = "71/20"
-	faultRule  = "m4.1"
 	gap        = 10 // µm between copies
 )
 
+var faultRules = []string{"m4.1", "MR_met4.WID.1"} // in the deck, and in the script
+
 var faultBox = layout.Box{MinX: 100, MinY: 500, MaxX: 300, MaxY: 2500}
 
+var script = flag.Bool("script", false, "check two sizes under the foundry's whole script, without reuse")
+
 func main() {
+	flag.Parse()
 	measure.Main(func() error {
+		if *script {
+			return underScript()
+		}
 		measure.Header("Chip", "Copies", "Flat shapes", "Reuse (s)", "Memory", "No reuse (s)", "Memory", "Idle shard (s)")
 		for _, size := range []struct {
 			file   string
@@ -39,7 +48,7 @@ func main() {
 			debug.FreeOSMemory()
 			row := []any{"`" + size.file + "`", size.copies, shapes}
 			for _, flags := range [][]string{nil, {"--no-reuse"}} {
-				run, err := check(path, flags)
+				run, err := check(append(checkArgs(path), flags...))
 				if err != nil {
 					return err
 				}
@@ -56,13 +65,35 @@ func main() {
 	})
 }
 
+func underScript() error {
+	sky130, err := foundry.Named("sky130")
+	if err != nil {
+		return err
+	}
+	measure.Header("Copies", "Flat shapes", "Seconds", "µs a shape", "Memory")
+	for _, copies := range []int{3, 29} {
+		path := measure.Scratch("copies.gds")
+		shapes, err := writeCopies(measure.Data("layouts", "sky130_tt_tinygpu.oas"), path, copies)
+		if err != nil {
+			return err
+		}
+		debug.FreeOSMemory()
+		run, err := check(append(sky130.Check(path), "--format", "json", "--no-reuse"))
+		if err != nil {
+			return err
+		}
+		measure.Row(copies, shapes, run.Wall.Seconds(), run.Wall.Seconds()*1e6/float64(shapes), measure.Megabytes(run.PeakBytes))
+	}
+	return nil
+}
+
 func checkArgs(path string) []string {
 	return []string{"check", path, "--rules", measure.Data("decks", "sky130-bench.toml"), "--format", "json"}
 }
 
 // check fails unless the planted fault is found, and nothing else.
-func check(path string, flags []string) (measure.Result, error) {
-	run, err := measure.Rectcheck(append(checkArgs(path), flags...)...).Run()
+func check(args []string) (measure.Result, error) {
+	run, err := measure.Rectcheck(args...).Run()
 	if err != nil {
 		return run, err
 	}
@@ -75,7 +106,7 @@ func check(path string, flags []string) (measure.Result, error) {
 	if err := json.Unmarshal(run.Stdout, &report); err != nil {
 		return run, err
 	}
-	if v := report.Violations; len(v) != 1 || v[0].Rule != faultRule || v[0].BBox != [4]float64{0.1, 0.5, 0.3, 2.5} {
+	if v := report.Violations; len(v) != 1 || !slices.Contains(faultRules, v[0].Rule) || v[0].BBox != [4]float64{0.1, 0.5, 0.3, 2.5} {
 		return run, fmt.Errorf("wanted just the planted fault, but found %d: %v", len(v), v[:min(len(v), 5)])
 	}
 	return run, nil

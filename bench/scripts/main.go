@@ -34,7 +34,17 @@ func main() {
 		if err != nil {
 			return err
 		}
-		measure.Header("Layout", "Rules", "Findings", "rectcheck (s)", "Memory", "KLayout (s)", "Its markers", "Its memory", "Ratio")
+		measure.Header(
+			"Layout",
+			"Rules",
+			"Findings",
+			"rectcheck (s)",
+			"Memory",
+			"KLayout (s)",
+			"Its markers",
+			"Its memory",
+			"Ratio",
+		)
 		for _, chip := range [][2]string{
 			{"sky130", "sky130_tt_tinygpu.oas"}, {"gf180mcu", "gf180_tt_kianv_soc.oas"}, {"ihp-sg13g2", routedIHP},
 			{"sky130", "sky130_tt_simon.gds"}, {"gf180mcu", "gf180_tt_clock_tile.oas"}, {"ihp-sg13g2", "ihp_tt_wokwi_tile.oas"},
@@ -60,7 +70,8 @@ func race(process, file string) error {
 	if err != nil {
 		return err
 	}
-	ours, err := measure.Rectcheck(append(script.Check(layout), "--format", "json", "--max-findings", "1000")...).Best(*runs)
+	ours, err := measure.Rectcheck(append(script.Check(layout), "--format", "json", "--max-findings", "1000")...).
+		Best(*runs)
 	if err != nil {
 		return err
 	}
@@ -71,7 +82,13 @@ func race(process, file string) error {
 	if err := json.Unmarshal(ours.Stdout, &report); err != nil {
 		return err
 	}
-	row := []any{"`" + file + "`", len(report.Rules), report.Count, ours.Wall.Seconds(), measure.Megabytes(ours.PeakBytes)}
+	row := []any{
+		"`" + file + "`",
+		len(report.Rules),
+		report.Count,
+		ours.Wall.Seconds(),
+		measure.Megabytes(ours.PeakBytes),
+	}
 	if *alone {
 		measure.Row(append(row, "", "", "", "")...)
 		return nil
@@ -79,7 +96,14 @@ func race(process, file string) error {
 	theirs, markers, err := klayout(script, layout)
 	switch ratio := measure.Ratio(theirs.Wall, ours.Wall); {
 	case errors.Is(err, measure.ErrTimeout):
-		measure.Row(append(row, "over "+measure.Number(patience.Seconds()), "", "over "+measure.Megabytes(theirs.PeakBytes), "over "+ratio)...)
+		measure.Row(
+			append(
+				row,
+				"over "+measure.Number(patience.Seconds()),
+				"",
+				"over "+measure.Megabytes(theirs.PeakBytes),
+				"over "+ratio,
+			)...)
 	case err != nil:
 		return err
 	default:

@@ -20,7 +20,7 @@ func TestALayerThatNobodyAskedForBlocksNothing(t *testing.T) {
 	must(t, db.Close())
 	must(t, os.WriteFile(filepath.Join(folder, "d.toml"), []byte("[[rule]]\nid='v'\nkind='valid'\nlayer='overlaps'"), 0o600))
 	for line, want := range map[string]int{
-		"overlaps two.gpkg":                                    2,
+		"overlaps two.gpkg": 2,
 		"overlaps two.gpkg --layer overlaps --against broken":  2,
 		"overlaps parcels.geojson two.gpkg --against overlaps": 1,
 		"overlaps two.gpkg parcels.geojson --layer Overlaps":   1,

@@ -28,11 +28,17 @@ type harvest struct {
 	crossing  []hierarchy.Box // what reaches a core's border, so that other tiles hold more of it
 }
 
-// reporter gets a root's layer. A shard has the objects whose least point it owns, and may have others.
+// reporter gets a root's layer. A shard has the objects whose first point it owns, and may have others.
 type reporter func(root *step, found *shape.Layer, owns func(shape.Point) bool) error
 
 // collect works out roots in one pass, and reports each. For guards it only notes whether they are empty.
-func (s *Session) collect(ctx context.Context, roots, guards []*step, shard result.Shard, progress func(done, total int), report reporter) error {
+func (s *Session) collect(
+	ctx context.Context,
+	roots, guards []*step,
+	shard result.Shard,
+	progress func(done, total int),
+	report reporter,
+) error {
 	settle(slices.Concat(roots, guards))
 	// Shards must cut the same tiles, whatever each has learned so far.
 	skipped := func(st *step) bool {
@@ -95,7 +101,13 @@ func (s *Session) collect(ctx context.Context, roots, guards []*step, shard resu
 }
 
 // reap adds what some tiles find of each root to its harvest.
-func (p *pass) reap(ctx context.Context, numbers []int, roots []*step, harvests []harvest, progress func(done, total int)) error {
+func (p *pass) reap(
+	ctx context.Context,
+	numbers []int,
+	roots []*step,
+	harvests []harvest,
+	progress func(done, total int),
+) error {
 	var lock sync.Mutex
 	return p.run(ctx, numbers, progress, func(t *tile, _ int) error {
 		for n := range roots {

@@ -140,7 +140,12 @@ func TestResultsDoNotDependOnHowTheWorkIsCut(t *testing.T) {
 				chiptest.Top(chip).Placements[i].Free = nil // which Flatten does not know
 			}
 			nodes := randomNodes(rng, 24)
-			options := Options{Side: 9 + rng.Int64N(40), Jobs: 1 + rng.IntN(3), Index: boxindex.Kind(rng.IntN(3)), NoReuse: rng.IntN(4) == 0}
+			options := Options{
+				Side:    9 + rng.Int64N(40),
+				Jobs:    1 + rng.IntN(3),
+				Index:   boxindex.Kind(rng.IntN(3)),
+				NoReuse: rng.IntN(4) == 0,
+			}
 			// On a chip this small the tiles would soon give up, and hide their faults.
 			options.patient = rng.IntN(4) > 0
 			requireSame(t, nodes, inShards(t, options, rng.IntN(4), nodes, chip), plainly(t, nodes, chip))
@@ -199,7 +204,12 @@ func TestACrowdOfTinyPlacementsIsDrawnWhereItLies(t *testing.T) {
 		{Layer: 1, Rects: []layout.Box{{MaxX: 5, MaxY: 1}, {MaxX: 1, MaxY: 3}}},
 	}}
 	for i := range 1200 {
-		p := layout.Placement{Cell: via, Origin: layout.Point{X: rng.Int32N(900), Y: rng.Int32N(900)}, Quarters: uint8(i % 4), Mirror: i%8 > 3}
+		p := layout.Placement{
+			Cell:     via,
+			Origin:   layout.Point{X: rng.Int32N(900), Y: rng.Int32N(900)},
+			Quarters: uint8(i % 4),
+			Mirror:   i%8 > 3,
+		}
 		if i%5 == 0 {
 			p.Array = &layout.Array{Columns: 2, Rows: 3, ColumnStep: [2]float64{70, 3}, RowStep: [2]float64{-1, 9}}
 		}
@@ -218,7 +228,13 @@ func TestTwoChipsDifferWhereTheirPixelsDo(t *testing.T) {
 	added := g.Must(graph.Not, graph.Params{}, input(1), input(0))
 	for seed := range uint64(*seeds / 2) {
 		style := chiptest.Style{Layers: 1, Extent: 16, Shapes: 6, Levels: 2}
-		before, after := chiptest.Random(rand.New(rand.NewPCG(seed, 8)), style), chiptest.Random(rand.New(rand.NewPCG(seed, 8)), style)
+		before, after := chiptest.Random(
+			rand.New(rand.NewPCG(seed, 8)),
+			style,
+		), chiptest.Random(
+			rand.New(rand.NewPCG(seed, 8)),
+			style,
+		)
 		edited := &after.Cells[seed%3].Shapes[0]
 		edited.Rects = append(edited.Rects, layout.Box{MinX: 3, MinY: 3, MaxX: 20, MaxY: 4})
 		if seed%2 == 0 {

@@ -16,7 +16,11 @@ func guardOf(g *graph.Graph, node *graph.Node) *graph.Node {
 		params.Check.WholeEdges, params.Check.Transparent = false, true
 		return g.Must(graph.Check, params, node.Inputs...)
 	case node.Op == graph.Size && node.Kind == shape.Region && max(node.X, node.Y) < -farShrinking && node.Mode >= shape.SquareCorners:
-		return g.Must(graph.Size, graph.Params{X: -farShrinking, Y: -farShrinking, Mode: shape.SquareCorners}, node.Inputs[0])
+		return g.Must(
+			graph.Size,
+			graph.Params{X: -farShrinking, Y: -farShrinking, Mode: shape.SquareCorners},
+			node.Inputs[0],
+		)
 	case node.Op == graph.Select || !isLocal(node):
 		for i, input := range node.Inputs {
 			if isUsuallyEmpty(input) && (i > 0 || node.Op != graph.Select) && needs(node, i) {
@@ -57,7 +61,13 @@ func isUsuallyEmpty(node *graph.Node) bool {
 		return isLocal(node)
 	case graph.Corners:
 		return isLocal(node) && !node.Invert && !node.Range.Holds(90) && !node.Range.Holds(-90)
-	case graph.PairPolygons, graph.EdgesOf, graph.FirstEdges, graph.SecondEdges, graph.Extended, graph.Merge, graph.Filter:
+	case graph.PairPolygons,
+		graph.EdgesOf,
+		graph.FirstEdges,
+		graph.SecondEdges,
+		graph.Extended,
+		graph.Merge,
+		graph.Filter:
 		return isLocal(node) && isUsuallyEmpty(node.Inputs[0])
 	}
 	return false

@@ -95,7 +95,13 @@ func (t *tile) largeParts(parts *step) (o outcome, found bool) {
 		if o.uses = joined(o.uses, operands[i].uses); i > 0 {
 			break
 		}
-		if o.fragments, found = shape.LargeParts(operands[0].Layer, t.window(0), parts.size, st.Apart); !found || o.fragments.Empty() {
+		if o.fragments, found = shape.LargeParts(
+			operands[0].Layer,
+			t.window(0),
+			parts.size,
+			st.Apart,
+		); !found ||
+			o.fragments.Empty() {
 			break
 		}
 	}

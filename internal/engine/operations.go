@@ -52,7 +52,8 @@ func filterOf(n *graph.Node) shape.Filter {
 // takesView reports whether an operation can be undecided.
 func takesView(op graph.Op) bool {
 	return op == graph.Check || op == graph.Select || op == graph.Filter || op == graph.SmallVoids || op == graph.ShortOfMargin ||
-		op == graph.BySides || op == graph.Where
+		op == graph.BySides ||
+		op == graph.Where
 }
 
 // applyPlain returns nil for an operation that it does not know.

@@ -71,7 +71,10 @@ func distinct(sheets []*sheet) (once []*sheet) {
 			seen[sheet], once = true, append(once, sheet)
 		}
 	}
-	slices.SortStableFunc(once, func(a, b *sheet) int { return cmp.Compare(b.source.shapes[b.layer], a.source.shapes[a.layer]) })
+	slices.SortStableFunc(
+		once,
+		func(a, b *sheet) int { return cmp.Compare(b.source.shapes[b.layer], a.source.shapes[a.layer]) },
+	)
 	return once
 }
 
@@ -98,7 +101,10 @@ func (p *pass) survey(ctx context.Context, roots []*step) (all hierarchy.Box, er
 		} else if !known && len(st.sheets) == 0 && err == nil {
 			var whole *shape.Layer
 			if whole, err = p.session.flat(ctx, st, true); err == nil && !whole.Empty() {
-				extent, slanted = extent.Union(hierarchy.Widen(whole.Bounds())), !whole.Rectilinear() || whole.Kind > shape.Edges
+				extent, slanted = extent.Union(
+					hierarchy.Widen(whole.Bounds()),
+				), !whole.Rectilinear() ||
+					whole.Kind > shape.Edges
 			} else {
 				slanted = false
 			}
@@ -118,7 +124,13 @@ func (p *pass) survey(ctx context.Context, roots []*step) (all hierarchy.Box, er
 
 // cutTiles covers the shapes first, and the rest of the extent by itself. So a change of the rules, or of
 // the outermost shapes, seldom moves a cut, and what a store holds stays useful.
-func (p *pass) cutTiles(ctx context.Context, roots []*step, sheets []*sheet, extent hierarchy.Box, cutting tiling.Cutting) error {
+func (p *pass) cutTiles(
+	ctx context.Context,
+	roots []*step,
+	sheets []*sheet,
+	extent hierarchy.Box,
+	cutting tiling.Cutting,
+) error {
 	var trees []*hierarchy.Tree
 	weight := 0.0
 	for _, sheet := range sheets {
@@ -207,7 +219,12 @@ func medianSide(tiles []tiling.Tile) float64 {
 
 func roundedOutward(b hierarchy.Box) hierarchy.Box {
 	mask := int64(1)<<max(bits.Len64(uint64(min(b.Width(), b.Height())))-5, 0) - 1
-	return hierarchy.Box{MinX: (b.MinX - 1) &^ mask, MinY: (b.MinY - 1) &^ mask, MaxX: (b.MaxX + 1) | mask + 1, MaxY: (b.MaxY + 1) | mask + 1}
+	return hierarchy.Box{
+		MinX: (b.MinX - 1) &^ mask,
+		MinY: (b.MinY - 1) &^ mask,
+		MaxX: (b.MaxX + 1) | mask + 1,
+		MaxY: (b.MaxY + 1) | mask + 1,
+	}
 }
 
 // framed returns a box, and strips beside it that cover the rest of an extent.
@@ -232,7 +249,12 @@ func (p *pass) all() []int {
 }
 
 // run visits some tiles on the worker pool.
-func (p *pass) run(ctx context.Context, numbers []int, progress func(done, total int), visit func(t *tile, number int) error) error {
+func (p *pass) run(
+	ctx context.Context,
+	numbers []int,
+	progress func(done, total int),
+	visit func(t *tile, number int) error,
+) error {
 	workers := make([]*tile, pool.Workers(p.session.options.Jobs))
 	var lock sync.Mutex
 	done := 0

@@ -87,7 +87,12 @@ func randomNodes(rng *rand.Rand, count int) []*graph.Node {
 			add(graph.Filter, graph.Params{Measure: measure, Range: shape.AtLeast(1), Invert: flip()}, region())
 		},
 		func() {
-			params := graph.Params{Measure: pick(rng, shape.Length, shape.Angle), Range: within(20), Invert: flip(), Both: flip()}
+			params := graph.Params{
+				Measure: pick(rng, shape.Length, shape.Angle),
+				Range:   within(20),
+				Invert:  flip(),
+				Both:    flip(),
+			}
 			add(graph.Filter, params, pick(rng, edges, pairs)())
 		},
 		func() { add(graph.EdgesOf, graph.Params{}, pick(rng, region, pairs)()) },
@@ -98,7 +103,11 @@ func randomNodes(rng *rand.Rand, count int) []*graph.Node {
 		},
 		func() { add(pick(rng, graph.Holes, graph.Hulls, graph.Extents), graph.Params{}, region()) },
 		func() {
-			add(graph.Filter, graph.Params{Measure: shape.Area, Range: shape.Below(9)}, g.Must(graph.Holes, graph.Params{}, region()))
+			add(
+				graph.Filter,
+				graph.Params{Measure: shape.Area, Range: shape.Below(9)},
+				g.Must(graph.Holes, graph.Params{}, region()),
+			)
 		},
 		func() { add(graph.SmallVoids, graph.Params{Range: shape.Below(20)}, region()) },
 		func() {

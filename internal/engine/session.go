@@ -2,8 +2,8 @@
 //
 // A pass cuts the chip into tiles. A tile asks for a node's value within some distance of its core,
 // its halo; the node asks its inputs for that halo plus its own reach, down to the drawn shapes.
-// Where a window cannot decide, say about a polygon that leaves it, the tile looks further. A node for
-// which that costs more than a pass of its own is worked out once, on its whole inputs.
+// Where a window cannot decide, say about a polygon that leaves it, the tile looks further. Once that
+// costs too much, the node is decided from the parts that all tiles see, or else on its whole inputs.
 // Tiles with the same content are worked out once. No result depends on the tiles.
 package engine
 
@@ -70,8 +70,8 @@ func (s *Session) IsEmpty(ctx context.Context, node *graph.Node) (bool, error) {
 	return s.isEmpty(ctx, s.stepOf(node))
 }
 
-// Run works out many nodes together, and emits the objects of each that has any, from one goroutine.
-// Of several shards each emits its share of the objects. Pieces that touch at a corner are one polygon.
+// Run works out many nodes together, and emits the layer of each that is not empty, from one goroutine.
+// A shard's layer may hold more than its share, which is the objects whose first point it owns.
 func (s *Session) Run(ctx context.Context, nodes []*graph.Node, shard result.Shard,
 	emit func(position int, found *shape.Layer, owns func(shape.Point) bool) error,
 ) error {

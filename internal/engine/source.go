@@ -101,7 +101,12 @@ func (s *Session) prepare(ctx context.Context, sheets []*sheet) error {
 	return pool.Run(ctx, s.options.Jobs, len(sheets), func(_, i int) error {
 		sheet := sheets[i]
 		sheet.once.Do(func() {
-			what := hierarchy.Options{Layers: []int{sheet.layer}, Index: s.options.Index, Jobs: jobs, Scale: sheet.source.Scale}
+			what := hierarchy.Options{
+				Layers: []int{sheet.layer},
+				Index:  s.options.Index,
+				Jobs:   jobs,
+				Scale:  sheet.source.Scale,
+			}
 			what.Dissolve = true
 			// The tree outlives this call, so the end of ctx must not leave it half made.
 			sheet.err = pool.Guard(func() (err error) {

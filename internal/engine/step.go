@@ -34,7 +34,7 @@ type step struct {
 	wanted, slack atomic.Int64
 
 	global   atomic.Bool              // tiles gave up on it
-	extra    atomic.Int64             // how far tiles have looked past their usual halo, in millionths of the chip
+	extra    atomic.Int64             // the area of the wider windows that tiles have taken, in millionths of the chip
 	verdicts atomic.Pointer[verdicts] // set once looking further has cost too much
 	nonEmpty atomic.Bool
 	spent    atomic.Int64 // nanoseconds

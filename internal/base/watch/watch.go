@@ -56,7 +56,10 @@ func (w *Watcher) Add(since time.Time, paths ...string) {
 		if _, known := w.seen[path]; known {
 			continue
 		}
-		if w.seen[path] = stateOf(path); w.seen[path].modified > since.UnixNano() && w.seen[path].modified <= time.Now().UnixNano() {
+		if w.seen[path] = stateOf(
+			path,
+		); w.seen[path].modified > since.UnixNano() &&
+			w.seen[path].modified <= time.Now().UnixNano() {
 			w.seen[path] = state{}
 		}
 		// Editors save by renaming, which only the folder hears of. Where it cannot be watched, polling does.

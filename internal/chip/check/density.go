@@ -68,7 +68,13 @@ func boxOf(ctx context.Context, chip *layout.Chip, top *layout.Cell) (hierarchy.
 }
 
 // checkDensity judges this shard's rows of windows.
-func (t *translation) checkDensity(ctx context.Context, to *collect.Collector, top *layout.Cell, position int, g densityGrid) error {
+func (t *translation) checkDensity(
+	ctx context.Context,
+	to *collect.Collector,
+	top *layout.Cell,
+	position int,
+	g densityGrid,
+) error {
 	rule, shard := t.rule, to.Options.Shard
 	first, end := 0, max(g.rows-g.span, 0)+1
 	if shard.Count > 0 {

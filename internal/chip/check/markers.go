@@ -65,22 +65,27 @@ func Mark(ctx context.Context, c *collect.Collector, session *engine.Session, ma
 		nodes[i] = m.Node
 	}
 	defer noteWork(c.Result, session, markings)
-	return session.Run(ctx, nodes, c.Options.Shard, func(position int, found *shape.Layer, owns func(shape.Point) bool) error {
-		m := &markings[position]
-		markers := slices.DeleteFunc(markersOf(found), func(one marker) bool { return !owns(one.anchor()) })
-		if c.CountsOnly() {
-			c.Batch(0).Count(m.Rule, int64(len(markers)))
-			return nil
-		}
-		measured := measure(distance)
-		if m.Measurer != nil {
-			var err error
-			if measured, err = m.Measurer(ctx, found); err != nil {
-				return err
+	return session.Run(
+		ctx,
+		nodes,
+		c.Options.Shard,
+		func(position int, found *shape.Layer, owns func(shape.Point) bool) error {
+			m := &markings[position]
+			markers := slices.DeleteFunc(markersOf(found), func(one marker) bool { return !owns(one.anchor()) })
+			if c.CountsOnly() {
+				c.Batch(0).Count(m.Rule, int64(len(markers)))
+				return nil
 			}
-		}
-		return m.add(ctx, c, session, markers, measured)
-	})
+			measured := measure(distance)
+			if m.Measurer != nil {
+				var err error
+				if measured, err = m.Measurer(ctx, found); err != nil {
+					return err
+				}
+			}
+			return m.add(ctx, c, session, markers, measured)
+		},
+	)
 }
 
 // noteWork adds what a session has done so far to a result's account. Each session has one Mark.
@@ -152,7 +157,13 @@ func distance(m *marker) (measured, required float64) {
 // roundedDown keeps two decimal places, and so keeps a value below the limit that it breaks.
 func roundedDown(v float64) float64 { return math.Floor(100*v+1e-5) / 100 }
 
-func (m *Marking) add(ctx context.Context, c *collect.Collector, session *engine.Session, markers []marker, measured measure) error {
+func (m *Marking) add(
+	ctx context.Context,
+	c *collect.Collector,
+	session *engine.Session,
+	markers []marker,
+	measured measure,
+) error {
 	const perJob = 512
 	causes := m.Causes
 	if causes == nil {

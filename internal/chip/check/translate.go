@@ -137,7 +137,10 @@ func (t *translation) markings(rule *deck.Rule) []Marking {
 	}
 	if rule.Kind == deck.Enclosure || rule.Kind == deck.EndEnclosure {
 		limit := t.length(rule.Min)
-		all = append(all, measured(t.add(graph.Not, graph.Params{}, layer, other), func(*marker) (_, _ float64) { return 0, limit }))
+		all = append(
+			all,
+			measured(t.add(graph.Not, graph.Params{}, layer, other), func(*marker) (_, _ float64) { return 0, limit }),
+		)
 	}
 	for i := range all {
 		if all[i].Causes = []*graph.Node{layer, other}; except != nil {
@@ -196,7 +199,12 @@ func (t *translation) shortEnds(layer, other *graph.Node, limit float64) Marking
 	atCorners := t.rule.AtCorners
 	short := t.add(graph.ShortOfMargin, graph.Params{Range: shape.Below(limit), Both: atCorners}, layer, other)
 	by := int32(min(limit, graph.MaxReach-2)) + 2
-	near := t.add(graph.And, graph.Params{}, t.add(graph.Size, graph.Params{X: by, Y: by, Mode: shape.SquareCorners}, short), other)
+	near := t.add(
+		graph.And,
+		graph.Params{},
+		t.add(graph.Size, graph.Params{X: by, Y: by, Mode: shape.SquareCorners}, short),
+		other,
+	)
 	return Marking{Node: short, Measurer: func(ctx context.Context, found *shape.Layer) (measure, error) {
 		around, err := t.session.Flat(ctx, near)
 		if err != nil {
@@ -213,7 +221,11 @@ func (t *translation) smallHoles(layer *graph.Node, limit float64) Marking {
 		return byArea(small(t.add(graph.Holes, graph.Params{}, layer)), limit)
 	}
 	// Each small empty space with its islands is a hole. The large ones drop out before any are merged.
-	voids := t.add(graph.Split, graph.Params{Apart: true}, t.add(graph.SmallVoids, graph.Params{Range: shape.Below(limit)}, layer))
+	voids := t.add(
+		graph.Split,
+		graph.Params{Apart: true},
+		t.add(graph.SmallVoids, graph.Params{Range: shape.Below(limit)}, layer),
+	)
 	return byArea(small(t.add(graph.Merge, graph.Params{}, small(t.add(graph.Hulls, graph.Params{}, voids)))), limit)
 }
 

@@ -75,7 +75,10 @@ func (s *Skeleton) Counts() (shapes, labels []int64) {
 func (s *Skeleton) EachLabel(layers []int, visit func(label *layout.Label, x, y int64)) {
 	labelled := make([]bool, len(s.cells))
 	for number, cell := range s.cells {
-		labelled[number] = slices.ContainsFunc(cell.Labels, func(l layout.Label) bool { return slices.Contains(layers, l.Layer) }) ||
+		labelled[number] = slices.ContainsFunc(
+			cell.Labels,
+			func(l layout.Label) bool { return slices.Contains(layers, l.Layer) },
+		) ||
 			slices.ContainsFunc(s.placed[number], func(child int32) bool { return labelled[child] })
 	}
 	var descend func(number int32, t Transform)

@@ -28,6 +28,8 @@ type Cutting struct {
 	KeepEmpty bool           // empty space gets tiles too, as large as they can be
 	Jobs      int            // workers; 0 is one for each core
 	Weight    float64        // the most that a tile should weigh, if it follows the content
+
+	ownLattice bool // it only stands for Side, so empty space need not follow it
 }
 
 const (
@@ -58,7 +60,7 @@ func Plan(ctx context.Context, trees []*hierarchy.Tree, cutting Cutting) ([]Tile
 		all = *cutting.Within
 	}
 	if p.Side > 0 && p.Lattice == 0 {
-		p.Lattice = p.Side
+		p.Lattice, p.ownLattice = p.Side, true
 	}
 	whole := p.weighed(all)
 	p.postponeBelow = max(whole.Weight/parts, 4*cutting.Weight)
@@ -128,7 +130,7 @@ func (p *planner) split(anchor *hierarchy.Instance, t Tile) {
 		p.later = append(p.later, postponed{len(p.tiles), anchor, t})
 		return
 	}
-	if low, high, ok := p.cutOnLattice(t.Core); ok && (t.Weight > 0 || p.Lattice != p.Side) {
+	if low, high, ok := p.cutOnLattice(t.Core); ok && (t.Weight > 0 || !p.ownLattice) {
 		p.split(anchor, p.weighed(low))
 		p.split(anchor, p.weighed(high))
 		return

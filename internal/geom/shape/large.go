@@ -36,7 +36,10 @@ func LargeParts(l *Layer, core Box, size int64, apart bool) (*Layer, bool) {
 		return nil, false
 	}
 	p := l.piecesOf(apart)
-	return l.keepPieces(p, mapped(p.list, func(c piece) bool { return longerSide(c.bounds) > size || !Within(c.bounds, core) })), true
+	return l.keepPieces(
+		p,
+		mapped(p.list, func(c piece) bool { return longerSide(c.bounds) > size || !Within(c.bounds, core) }),
+	), true
 }
 
 // Judge is an operation that can be decided from what is seen of each part of a piece.
@@ -168,7 +171,11 @@ func Decide(tiles []Parts, judge Judge, apart bool) *Layer {
 
 func joinedAtRims(rims []rim, count int, apart bool) disjoint.Sets {
 	slices.SortFunc(rims, func(a, b rim) int {
-		return cmp.Or(cmp.Compare(number(a.vertical), number(b.vertical)), cmp.Compare(a.at, b.at), cmp.Compare(a.low, b.low))
+		return cmp.Or(
+			cmp.Compare(number(a.vertical), number(b.vertical)),
+			cmp.Compare(a.at, b.at),
+			cmp.Compare(a.low, b.low),
+		)
 	})
 	sets := disjoint.New(count)
 	run := rim{part: -1}

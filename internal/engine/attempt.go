@@ -1,0 +1,168 @@
+package engine
+
+import (
+	"slices"
+	"time"
+
+	"github.com/rectcheck/rectcheck/internal/geom/shape"
+	"github.com/rectcheck/rectcheck/internal/rules/graph"
+)
+
+// attempt works a step out from operands with the halo that is asked for. The value's halo is less
+// than is needed if that was too little; seen is then how much the operands showed.
+func (t *tile) attempt(st *step, need, reach, asked int64) (v value, seen int64) {
+	if st.Op == graph.Input {
+		return t.drawn(st, asked)
+	}
+	if t.drawnAlike(st, asked, &v) {
+		return v, v.halo
+	}
+	operands := make([]value, len(st.inputs))
+	operand := func(i int) value {
+		if operands[i].Layer == nil {
+			operands[i] = t.value(st.inputs[i], asked)
+		}
+		return operands[i]
+	}
+	keep := st.shortcut(func(i int) bool {
+		if st.inputs[i].knownEmpty() {
+			return operand(i).Empty()
+		}
+		// A polygon may leave the window, and meet the other layer there.
+		return (st.Op != graph.Select || i == 0) && operand(i).Empty()
+	})
+	for i := range operands {
+		if keep == graph.NoShortcut || keep == i {
+			operand(i)
+		}
+	}
+	seen = unbounded
+	for i, o := range operands {
+		if o.Layer != nil && (keep == graph.NoShortcut || keep == i || o.Empty()) {
+			seen, v.uses = min(seen, o.halo), joined(v.uses, o.uses)
+		}
+	}
+	switch v.halo = less(seen, reach); {
+	case keep == graph.GivesNothing:
+		v.Layer = shape.Nothing(st.Kind)
+	case keep >= 0 && st.Op == graph.Select:
+		v.Layer, v.halo = operands[keep].Layer, seen
+	case keep >= 0:
+		return t.passedOn(st, operands[keep], v), seen
+	default:
+		defer st.clock(time.Now())
+		v = t.applied(st, operands, need, seen, v)
+	}
+	return v, seen
+}
+
+func (st *step) clock(start time.Time) { st.spent.Add(int64(time.Since(start))) }
+
+// less takes a reach off a halo.
+func less(halo, reach int64) int64 {
+	if halo == unbounded {
+		return halo
+	}
+	return halo - reach
+}
+
+func joined(a, b []use) []use {
+	if len(a) == 0 {
+		return b
+	}
+	for _, u := range b {
+		if !slices.Contains(a, u) {
+			a = append(slices.Clip(a), u)
+		}
+	}
+	return a
+}
+
+// passedOn gives v an operand that the other one, being empty, leaves as it is within v's halo.
+func (t *tile) passedOn(st *step, operand, v value) value {
+	if v.Layer = operand.Layer; v.halo == operand.halo {
+		return v
+	}
+	v.halo = min(v.halo, operand.Clearance(t.window(0), t.window(v.halo), t.crossesOffGrid(st)))
+	return t.trimmed(v, v.halo)
+}
+
+// crossesOffGrid reports whether the edges at 45° of one operand may cross those of the other.
+func (t *tile) crossesOffGrid(st *step) bool {
+	switch roundingOf(st.Node) {
+	case roundsCrossings:
+		return t.slanted[st.inputs[0]] && t.slanted[st.inputs[1]]
+	case roundsAll:
+		return true
+	default:
+		return false
+	}
+}
+
+// applied fills in v's layer from operands that are known within seen, and lowers its halo to what holds.
+func (t *tile) applied(st *step, operands []value, need, seen int64, v value) value {
+	layers, view := make([]*shape.Layer, len(operands)), shape.Whole()
+	core, diagonals, reach := t.window(0), t.crossesOffGrid(st), seen-v.halo
+	for i, o := range operands {
+		layers[i] = o.Layer
+	}
+	switch {
+	case seen == unbounded:
+	case takesView(st.Op):
+		if st.Op == graph.Select && t.slanted[st.inputs[0]] && t.slanted[st.inputs[1]] {
+			// Where edges cross is rounded, so it matters how they go on.
+			window := t.window(seen)
+			if seen = min(
+				seen,
+				layers[0].Clearance(core, window, true),
+				layers[1].Clearance(core, window, true),
+			); seen < need+reach {
+				v.halo = -1
+				return v
+			}
+		}
+		v.halo, view = need, shape.View{Known: t.window(seen), Wanted: t.window(need)}
+	case roundingOf(st.Node) != roundsNothing:
+		for i, o := range operands {
+			if v.halo = min(
+				v.halo,
+				less(min(o.Clearance(core, t.window(seen), diagonals), unbounded), reach),
+			); v.halo < need {
+				return v
+			}
+			if o.halo > seen && o.Rectilinear() {
+				layers[i] = o.Clip(t.window(seen))
+			}
+		}
+	}
+	l, decided, err := apply(t.ctx, st.Node, layers, view, [2]int64{-t.core.MinX, -t.core.MinY})
+	if verdicts := st.verdicts.Load(); !decided && verdicts != nil {
+		kept := t.value(verdicts.kept, seen)
+		view.Large, v.uses = &shape.Verdicts{Size: verdicts.size, Kept: kept.Layer}, joined(v.uses, kept.uses)
+		if !st.global.Load() {
+			l, decided, err = apply(t.ctx, st.Node, layers, view, [2]int64{})
+		}
+	}
+	switch v.Layer = l; {
+	case err != nil:
+		return t.fail(st, err)
+	case !decided:
+		v.halo = -1
+	case seen == unbounded || takesView(st.Op) || len(operands) == 1 && reach == 0:
+	default:
+		valid := seen - reach
+		v.halo = min(v.halo, l.Clearance(core, t.window(valid), diagonals))
+		return t.trimmed(v, valid)
+	}
+	return v
+}
+
+// trimmed cuts off what lies beyond a halo, and lowers the value's halo past any edge that this bends.
+func (t *tile) trimmed(v value, halo int64) value {
+	if halo == unbounded || v.halo < 0 {
+		return v
+	}
+	v.Layer = v.Clip(t.window(halo))
+	v.halo = min(v.halo, v.Clearance(t.window(0), t.window(halo), false))
+	return v
+}
