@@ -8,6 +8,7 @@ import (
 	"github.com/rectcheck/rectcheck/internal/chip/choose"
 	"github.com/rectcheck/rectcheck/internal/chip/units"
 	"github.com/rectcheck/rectcheck/internal/engine"
+	"github.com/rectcheck/rectcheck/internal/geom/reshape"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
 	"github.com/rectcheck/rectcheck/internal/rules/deck"
 	"github.com/rectcheck/rectcheck/internal/rules/graph"
@@ -110,6 +111,8 @@ func (t *translation) call(e *deck.Expr, a, b *graph.Node) *graph.Node {
 		return selected(shape.Overlapping, !e.Invert)
 	case "holes", "hulls", "extents":
 		return t.add(graph.Op(e.Function), graph.Params{}, a)
+	case "closed":
+		return t.closed(a, int32(min(t.length(e.Distance), math.MaxInt32)))
 	case "rectangles":
 		return t.filtered(a, shape.IsRectangle, shape.AtLeast(1), e.Invert)
 	case "squares":
@@ -121,6 +124,24 @@ func (t *translation) call(e *deck.Expr, a, b *graph.Node) *graph.Node {
 	default: // the others are named after their measure
 		return ranged(shape.Measure(e.Function[len("with_"):]), t.length)
 	}
+}
+
+// closed fills the gaps of up to that width. Sizing moves both sides of a gap, so an odd unit takes shifted copies.
+func (t *translation) closed(l *graph.Node, gap int32) *graph.Node {
+	sized := func(l *graph.Node, by int32) *graph.Node {
+		return t.add(graph.Size, graph.Params{X: by, Y: by, Mode: shape.SquareCorners}, l)
+	}
+	shifted := func(l *graph.Node, op graph.Op, by float64) *graph.Node {
+		for _, shift := range []reshape.Transformation{{Scale: 1, X: by}, {Scale: 1, Y: by}} {
+			moved := t.add(graph.Transform, graph.Params{Further: graph.Further{Transformation: &shift}}, l)
+			l = t.add(op, graph.Params{}, l, moved)
+		}
+		return l
+	}
+	if l = sized(l, gap/2); gap%2 == 1 {
+		l = shifted(shifted(l, graph.Or, 1), graph.And, -1)
+	}
+	return sized(l, -gap/2)
 }
 
 func (t *translation) filtered(l *graph.Node, measure shape.Measure, within shape.Range, invert bool) *graph.Node {

@@ -27,7 +27,7 @@ type Expr struct {
 	Layer    string  // Input: "68/20", or the name of a layer in the file
 	Alias    string  // Input: the name under [layers] that is defined as exactly this layer
 	A, B     *Expr   // B is nil where there is one operand
-	Distance float64 // Grow and Shrink: µm, above 0
+	Distance float64 // Grow, Shrink and the function closed: µm, above 0
 
 	Function string  // Call: one of functions
 	Invert   bool    // Call: it keeps the other polygons

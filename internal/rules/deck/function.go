@@ -16,12 +16,13 @@ const (
 	filters                   // nothing
 	selects                   // another layer
 	measures                  // a least value, and perhaps a limit above that
+	spans                     // a distance, and it has no opposite
 )
 
 // functions keep some whole polygons of a layer, or convert each. With "not_" before its name,
 // one that keeps some keeps the others.
 var functions = map[string]signature{
-	"holes": converts, "hulls": converts, "extents": converts,
+	"holes": converts, "hulls": converts, "extents": converts, "closed": spans,
 	"rectangles": filters, "squares": filters, "rectilinear": filters,
 	"interacting": selects, "overlapping": selects, "inside": selects, "outside": selects, "covering": selects,
 	"with_area": measures, "with_perimeter": measures, "with_bbox_min": measures, "with_bbox_max": measures,
@@ -30,13 +31,25 @@ var functions = map[string]signature{
 
 const opposite = "not_"
 
+func (s signature) hasOpposite() bool { return s != converts && s != spans }
+
+func functionNames() []string {
+	names := []string{"grow", "shrink"}
+	for _, name := range slices.Sorted(maps.Keys(functions)) {
+		if names = append(names, name); functions[name].hasOpposite() {
+			names = append(names, opposite+name)
+		}
+	}
+	return names
+}
+
 // call reads what follows a function's name and "(".
 func (p *exprParser) call(name string) (*Expr, error) {
 	e := Expr{Op: Call}
 	e.Function, e.Invert = strings.CutPrefix(strings.ToLower(name), opposite)
 	takes, known := functions[e.Function]
-	if !known || e.Invert && takes == converts {
-		return nil, p.fail("%s", unknown("function", name, append([]string{"grow", "shrink"}, slices.Sorted(maps.Keys(functions))...)))
+	if !known || e.Invert && !takes.hasOpposite() {
+		return nil, p.fail("%s", unknown("function", name, functionNames()))
 	}
 	var err error
 	if e.A, err = p.expression(); err != nil {
@@ -49,6 +62,10 @@ func (p *exprParser) call(name string) (*Expr, error) {
 		e.B, err = p.expression()
 	case takes == measures:
 		e.Min, e.Max, err = p.limits(name)
+	case takes == spans:
+		if e.Distance, known = parseNumber(p.take(numberToken)); !known || e.Distance <= 0 {
+			err = p.fail("%s needs a distance in µm above 0", name)
+		}
 	}
 	if err == nil && !p.accept(")") {
 		err = p.expected(`")"`)
@@ -82,6 +99,8 @@ func (e *Expr) call() string {
 	switch {
 	case e.B != nil:
 		text += ", " + e.B.String()
+	case e.Distance > 0:
+		text += fmt.Sprintf(", %v", e.Distance)
 	case math.IsInf(e.Max, 1):
 		text += fmt.Sprintf(", %v", e.Min)
 	case e.Max > 0:
