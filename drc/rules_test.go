@@ -11,6 +11,7 @@ import (
 
 	"github.com/rectcheck/rectcheck/drc"
 	"github.com/rectcheck/rectcheck/formats"
+	"github.com/rectcheck/rectcheck/layout"
 )
 
 // Each file in testdata/rules holds a chip.lay, a deck.toml or the name of a builtin, and the
@@ -93,11 +94,7 @@ func parsePlantedFault(t *testing.T, words []string) plantedFault {
 
 func (c *ruleCase) check(t *testing.T, tile float64) []drc.Finding {
 	t.Helper()
-	file, err := formats.Read(t.Context(), strings.NewReader(c.chip), "chip.lay", formats.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	result, err := drc.Check(t.Context(), file, c.deck, drc.CheckOptions{Options: drc.Options{Tile: tile}})
+	result, err := drc.Check(t.Context(), chipOf(t, c.chip), c.deck, drc.CheckOptions{Options: drc.Options{Tile: tile}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -113,10 +110,7 @@ func (c *ruleCase) check(t *testing.T, tile float64) []drc.Finding {
 
 func (c *ruleCase) judge(t *testing.T, findings []drc.Finding) {
 	t.Helper()
-	touches := func(f drc.Finding, rule string, b drc.Box) bool {
-		const slack = 0.001
-		return f.Rule == rule && f.Box[0] <= b[2]+slack && b[0] <= f.Box[2]+slack && f.Box[1] <= b[3]+slack && b[1] <= f.Box[3]+slack
-	}
+	touches := func(f drc.Finding, rule string, b drc.Box) bool { return f.Rule == rule && boxesTouch(f.Box, b) }
 	for _, fault := range c.faults {
 		x, y := (fault.place[0]+fault.place[2])/2, (fault.place[1]+fault.place[3])/2
 		if !slices.ContainsFunc(findings, func(f drc.Finding) bool {
@@ -130,4 +124,18 @@ func (c *ruleCase) judge(t *testing.T, findings []drc.Finding) {
 			t.Errorf("false %s at %v, measured %v", f.Rule, f.Box, f.Measured)
 		}
 	}
+}
+
+func boxesTouch(a, b drc.Box) bool {
+	const slack = 0.001
+	return a[0] <= b[2]+slack && b[0] <= a[2]+slack && a[1] <= b[3]+slack && b[1] <= a[3]+slack
+}
+
+func chipOf(t *testing.T, text string) *layout.File {
+	t.Helper()
+	file, err := formats.Read(t.Context(), strings.NewReader(text), "chip.lay", formats.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return file
 }
