@@ -108,7 +108,7 @@ func (k *checking) run(deck *drc.Deck) (*drc.Result, error) {
 
 // save keeps the cache. What goes wrong with that is said on standard error alone, so that reports stay the same.
 func (k *checking) save() {
-	if k.c.Context.Err() != nil {
+	if k.c.Err() != nil {
 		return
 	}
 	if err := k.checker.Loaded(); err != nil && !k.warned {

@@ -47,8 +47,8 @@ func (k *checking) watch() error {
 	for {
 		err := w.again()
 		switch {
-		case c.Context.Err() != nil:
-			return c.Context.Err()
+		case c.Err() != nil:
+			return c.Err()
 		case err != nil && !errors.Is(err, errFindings) && !files.Changed():
 			k.t.say(err.Error())
 			k.t.say("nothing was checked; any reports are those of an earlier run")

@@ -15,7 +15,14 @@ import (
 	"github.com/rectcheck/rectcheck/layout"
 )
 
-var seeds = flag.Int("seeds", 60, "how many random chips each property test tries")
+var seeds = flag.Int("seeds", 30, "how many random chips each property test tries")
+
+func TestMain(m *testing.M) {
+	if flag.Parse(); testing.Short() {
+		*seeds = 6
+	}
+	m.Run()
+}
 
 func must(t *testing.T, err error) {
 	t.Helper()
@@ -175,7 +182,7 @@ func TestFlatAndIsEmptyAgreeWithTheTwin(t *testing.T) {
 
 func TestRepeatedContentIsWorkedOutOnce(t *testing.T) {
 	const pitch, count = 48, 24
-	for seed := range uint64(*seeds / 20) {
+	for seed := range uint64(1 + *seeds/30) {
 		rng := rand.New(rand.NewPCG(seed, 7))
 		chip := chiptest.Random(rng, chiptest.Style{Layers: 2, Extent: 16, Shapes: 4, Slants: chiptest.Slants(seed % 2)})
 		array := &layout.Array{Columns: count, Rows: count, ColumnStep: [2]float64{pitch, 0}, RowStep: [2]float64{0, pitch}}

@@ -60,13 +60,13 @@ func (l *loop) result(ctx context.Context, primary int, values map[*graph.Node]*
 		if value = values[n]; value != nil {
 			return value
 		}
-		switch keep := graph.NoShortcut; {
+		switch {
 		case err != nil || n.IsNothing():
 			value = shape.Nothing(n.Kind)
 		case n.Op == graph.Operand:
 			value = l.operand(n, primary)
 		default:
-			if keep = n.Shortcut(func(i int) bool { return valueOf(n.Inputs[i]).Empty() }); keep >= 0 {
+			if keep := n.Shortcut(func(i int) bool { return valueOf(n.Inputs[i]).Empty() }); keep >= 0 {
 				value = valueOf(n.Inputs[keep])
 			} else if keep == graph.NoShortcut {
 				operands := make([]*shape.Layer, len(n.Inputs))
@@ -142,8 +142,9 @@ func where(ctx context.Context, n *graph.Node, operands []*shape.Layer, view sha
 			return nil, false, nil
 		}
 		primary, size := l.primaries().objects()[i], [2]int32{b.MaxX - b.MinX, b.MaxY - b.MinY}
-		alike, known := alone && primary.Len() == 4 && primary.Rectilinear(), false
-		if marked[i], known = verdicts[size]; alike && known {
+		alike := alone && primary.Len() == 4 && primary.Rectilinear()
+		if verdict, known := verdicts[size]; alike && known {
+			marked[i] = verdict
 			continue
 		}
 		value, err := l.result(ctx, i, values)

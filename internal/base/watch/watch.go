@@ -86,7 +86,7 @@ func (w *Watcher) Wait(ctx context.Context) error {
 		case <-ctx.Done():
 			return ctx.Err()
 		case <-w.events.Events:
-		case <-w.events.Errors: // events were lost, and the states tell what they were
+		case <-w.events.Errors: //nolint:errcheck // events were lost, and the states tell what they were
 		case <-time.After(poll):
 		}
 	}
