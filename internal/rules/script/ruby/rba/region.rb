@@ -229,7 +229,8 @@ module RBA
     #: (Symbol, Region) -> Node
     def cut(operation, other)
       test = operation == :and ? { test: :inside, invert: false } : { test: :overlapping, invert: true }
-      whole, rest = [test, test.merge(invert: !test[:invert])].map { |t| Node.new(:select, :raw, [stored, other.node], t) }
+      tests = [test, test.merge(invert: !test[:invert])]
+      whole, rest = tests.map { |t| Node.new(:select, :raw, [stored, other.node], t) }
       parts = Node.new(operation, :region, [Node.new(:merge, :region, [rest]), other.node])
       Node.new(:join, :raw, [whole, Node.new(:split, :raw, [parts], { apart: min_coherence })])
     end

@@ -16,7 +16,7 @@ module Rectcheck
       #: (Proc?) -> Array[untyped]?
       def filter_in(block)
         read, call, number, operator, *rest = instructions(block)
-        return unless rest == [[:leave]] && read[0] == :getlocal_WC_0 && OPERATORS.key?(operator[0])
+        return unless rest == [[:leave]] && read[0].to_s == 'getlocal_WC_0' && OPERATORS.key?(operator[0])
 
         measure = measure_in(call)
         number = number[0] == :putobject ? number[1] : SHORT_NUMBERS[number[0]]

@@ -62,7 +62,7 @@ module Rectcheck
     def operand(position, kind, others)
       node = @operands[[position, kind, others]] ||= Node.new(:operand, kind, [], { source: position, invert: others })
       made = RBA::Collection.of(node).as_it_is
-      kind == :region ? made.merged_as(position.zero? && !others ? false : @primaries.apart?) : made
+      kind == :region ? made.merged_as(!(position.zero? && !others) && @primaries.apart?) : made
     end
 
     # Lists the nodes under the last, each after its inputs. The loop's inputs start at an offset.
