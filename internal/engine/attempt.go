@@ -109,14 +109,11 @@ func (t *tile) applied(st *step, operands []value, need, seen int64, v value) va
 	switch {
 	case seen == unbounded:
 	case takesView(st.Op):
-		if st.Op == graph.Select && t.slanted[st.inputs[0]] && t.slanted[st.inputs[1]] {
+		if st.Op == graph.Select {
 			// Where edges cross is rounded, so it matters how they go on.
-			window := t.window(seen)
-			if seen = min(
-				seen,
-				layers[0].Clearance(core, window, true),
-				layers[1].Clearance(core, window, true),
-			); seen < need+reach {
+			window, both := t.window(seen), t.slanted[st.inputs[0]] && t.slanted[st.inputs[1]]
+			seen = min(seen, layers[0].Clearance(core, window, both), layers[1].Clearance(core, window, both))
+			if seen < need+reach {
 				v.halo = -1
 				return v
 			}

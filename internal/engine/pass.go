@@ -18,6 +18,7 @@ import (
 
 const (
 	tileWeight = 40000 // shapes in a tile, on all its layers
+	pileWeight = 8e6   // more in a tile that cannot be cut would take gigabytes to merge
 	haloShare  = 16    // the usual halo is at most about this fraction of a tile's side
 	rootHalo   = 2     // shows what goes on across the border of a core
 )
@@ -145,7 +146,7 @@ func (p *pass) cutTiles(
 	}
 	p.halo = usualHalo(p.reach(roots), side)
 	cutting.Halo, cutting.Weight, cutting.KeepEmpty = p.halo, tileWeight, true
-	cutting.Jobs = p.session.options.Jobs
+	cutting.Jobs, cutting.Pile = p.session.options.Jobs, pileWeight
 	var parts []hierarchy.Box
 	if cutting.Within != nil {
 		parts = append(parts, *cutting.Within)

@@ -52,7 +52,7 @@ type OverlapOptions struct {
 // ForMaps reports whether an option is set that means nothing on a chip.
 func (o *OverlapOptions) ForMaps() bool {
 	return o.Gaps || o.Flat || o.IDField+o.OtherIDField+o.MinShare != "" ||
-		o.OtherWhere != nil || len(o.Same)+len(o.Different) > 0
+		len(o.OtherWhere)+len(o.Same)+len(o.Different) > 0
 }
 
 // DiffOptions says what to compare.

@@ -18,7 +18,7 @@ def test_script(capfd):
     result = chip.check(script, set={"least": 1.0, "wanted": True}, verbose=True)
     assert [(f.rule, f.bbox, f.measured, f.required) for f in result] == [("m.1", (0, 0, 0.5, 2), 0.5, 1)]
     assert capfd.readouterr().err == "hello\n"
-    with pytest.raises(rectcheck.DeckError, match="least, wanted|wanted, least"):
+    with pytest.raises(rectcheck.DeckError, match="nobody set: wanted$"):
         chip.check(script)
 
 

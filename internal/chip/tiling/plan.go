@@ -28,6 +28,7 @@ type Cutting struct {
 	KeepEmpty bool           // empty space gets tiles too, as large as they can be
 	Jobs      int            // workers; 0 is one for each core
 	Weight    float64        // the most that a tile should weigh, if it follows the content
+	Pile      float64        // if positive, a tile that follows the content is refused above this weight
 
 	ownLattice bool // it only stands for Side, so empty space need not follow it
 }
@@ -38,7 +39,6 @@ const (
 	worthCutting = 1.3     // the most that two halves may weigh, over the whole
 	maxSide      = 1 << 28 // leaves room for a halo in a tile's 32-bit coordinates
 	maxWeight    = 50e6    // more shapes than this in one tile would exhaust memory
-	maxPile      = 8e6     // the same for a tile that follows the content, and so could not be cut
 	maxTiles     = 4e6     // enough for some 30 billion shapes, and refused within seconds
 )
 
@@ -149,7 +149,7 @@ func (p *planner) split(anchor *hierarchy.Instance, t Tile) {
 
 func (p *planner) add(t Tile) {
 	switch {
-	case t.Weight > maxWeight || t.Weight > maxPile && p.Side == 0:
+	case t.Weight > maxWeight || p.Pile > 0 && t.Weight > p.Pile && p.Side == 0:
 		p.err = fmt.Errorf("about %.0f shapes fall into one tile, which is too many: the tile or a rule's distance is too large, or the shapes are piled up", t.Weight)
 	case p.count.Add(1) > maxTiles:
 		p.err = fmt.Errorf("the chip needs over %.0f tiles, which is too many: the tiles are too small", maxTiles)

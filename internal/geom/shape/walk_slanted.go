@@ -30,7 +30,7 @@ func (w *workspace) walkSlanted(edges, region *Layer, pieceOf []int32, visit fun
 			w.walkBesideZone(spans, walls, border, func(i int, part span, value int32) {
 				if sides(value)&onBoth != onBoth {
 					visit(stretch{first + i, asEdge(part), (sides(value>>2) & onBoth).along(part), value>>4 - 1})
-				} else if part.low < part.high {
+				} else { // also an end that only touches the zone
 					inZone(first+i, asEdge(part))
 				}
 			})
@@ -94,6 +94,7 @@ func (w *workspace) walkBesideZone(spans, walls, zone []span, visit func(i int, 
 	w.sortSpans(onLine)
 	w.sortSpans(past)
 	scale, p := w.scaleFor(spans, onLine), &w.paint
+	mayHold := func(value int32) bool { return value>>2 != 0 || sides(value)&onBoth == onBoth }
 	for i, s := range spans {
 		for ; len(onLine) > 0 && onLine[0].at <= s.at; onLine = onLine[1:] {
 			p.add(scale.position(onLine[0].low), scale.position(onLine[0].high), onLine[0].side, nil)
@@ -102,7 +103,7 @@ func (w *workspace) walkBesideZone(spans, walls, zone []span, visit func(i int, 
 			p.add(scale.position(past[0].low), scale.position(past[0].high), past[0].side, nil)
 		}
 		low, high := scale.position(s.low), scale.position(s.high)
-		if before := p.at(low - 1); before>>2 != 0 && before != p.at(low) {
+		if before := p.at(low - 1); mayHold(before) && before != p.at(low) {
 			visit(i, span{s.at, s.low, s.low, s.side}, before)
 		}
 		for from := low; from < high; {
@@ -110,7 +111,7 @@ func (w *workspace) walkBesideZone(spans, walls, zone []span, visit func(i int, 
 			visit(i, span{s.at, scale.coordinate(from), scale.coordinate(to), s.side}, p.at(from))
 			from = to
 		}
-		if beyond := p.at(high); beyond>>2 != 0 && beyond != p.at(high-1) {
+		if beyond := p.at(high); mayHold(beyond) && beyond != p.at(high-1) {
 			visit(i, span{s.at, s.high, s.high, s.side}, beyond)
 		}
 	}
