@@ -23,6 +23,7 @@ func readContent(ctx context.Context, src *source, opts Options) (*layout.File, 
 		return nil, err
 	}
 	chip := library.Options{Limits: opts.Limits, AllowUndefined: opts.AllowUndefined, Top: opts.Top, Layers: opts.Layers}
+	chip.Properties = input.WantedProperties(ctx)
 	switch {
 	case gds.Is(head):
 		return gds.Read(src, src.onDisk && pool.Workers(opts.Jobs) > 1, chip)

@@ -202,6 +202,8 @@ func (s *Session) forEach(ctx context.Context, st *step) (made *tagged.Layer, pl
 			results[i] = shape.Merge(result, 1)
 		} else if result.Kind == shape.Region && kind == shape.Raw {
 			results[i] = shape.Split(result, st.Apart)
+		} else if st.Loop.Copy && kind == shape.Pairs && !result.Empty() {
+			results[i] = shape.LedBy(result, l.primaries().objects()[i])
 		}
 	}
 	if st.Loop.Copy {

@@ -97,6 +97,9 @@ func applyPlain(n *graph.Node, a, b *shape.Layer, origin [2]int64) *shape.Layer 
 		}
 		return shape.FirstEdges(a)
 	case graph.SecondEdges:
+		if n.Both {
+			return shape.OnlySecondEdges(a)
+		}
 		return shape.SecondEdges(a)
 	case graph.PairPolygons:
 		return shape.PairPolygons(a, n.X, n.Kind)

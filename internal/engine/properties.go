@@ -15,7 +15,7 @@ import (
 func needsSession(op graph.Op) bool {
 	return slices.Contains([]graph.Op{
 		graph.Nets, graph.NetAt, graph.Antenna, graph.EvaluateNets,
-		graph.ForEach, graph.Evaluate, graph.JoinTagged, graph.Fuse, graph.Rename,
+		graph.ForEach, graph.Annotated, graph.Evaluate, graph.JoinTagged, graph.Fuse, graph.Rename,
 	}, op)
 }
 
@@ -30,6 +30,8 @@ func (s *Session) withProperties(ctx context.Context, st *step) (plain *shape.La
 		return shape.Nothing(st.Kind), err
 	}
 	switch st.Op {
+	case graph.Annotated:
+		st.tagged = tagged.New(shape.New(st.Kind, *st.Objects), st.Properties)
 	case graph.ForEach:
 		st.tagged, plain, err = s.forEach(ctx, st)
 	case graph.Nets, graph.NetAt, graph.Antenna, graph.EvaluateNets:

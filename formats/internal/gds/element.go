@@ -3,6 +3,7 @@ package gds
 import (
 	"encoding/binary"
 	"math"
+	"strconv"
 
 	"github.com/rectcheck/rectcheck/formats/internal/library"
 	"github.com/rectcheck/rectcheck/internal/base/input"
@@ -26,6 +27,7 @@ type element struct {
 	seen              uint64 // a bit for each record type
 	layer, datatype   uint32
 	pathType, flags   uint16
+	attribute         uint16 // of the next property
 	columns, rows     uint16
 	width, begin, end int32
 	degrees, scale    float64
@@ -66,6 +68,15 @@ func (p *Parser) addToElement(r Record) error {
 		e.scale = DecodeReal(r.Data)
 	case SName, String:
 		e.text = p.text(r.Data)
+	case PropAttr:
+		if len(r.Data) >= 2 {
+			e.attribute = binary.BigEndian.Uint16(r.Data)
+		}
+	case PropValue:
+		if p.Omit("a property", 1); p.Properties != nil {
+			property := input.Property{Name: strconv.Itoa(int(e.attribute)), Value: p.text(r.Data)}
+			p.Properties[p.Line] = append(p.Properties[p.Line], property)
+		}
 	default:
 		return p.pass(r, "before the ENDEL of an element")
 	}

@@ -91,7 +91,10 @@ func (p *Parser) beginCell(r Record) error {
 func (p *Parser) addToCell(r Record) error {
 	switch r.Type {
 	case Boundary, Path, SRef, ARef, Text, Box, Node, TextNode:
-		p.state, p.Line = inElement, r.Line
+		if p.state = inElement; p.Properties == nil {
+			p.Line = r.Line
+		}
+		p.NextElement()
 		p.element = element{kind: r.Type, scale: 1, points: p.element.points[:0]}
 	case EndStr:
 		p.state = inLibrary

@@ -48,6 +48,7 @@ const (
 	Mag       Type = 0x1b
 	Angle     Type = 0x1c
 	PathType  Type = 0x21
+	PropAttr  Type = 0x2b
 	PropValue Type = 0x2c
 	Box       Type = 0x2d
 	BoxType   Type = 0x2e

@@ -20,7 +20,7 @@ const (
 // addRects does what Add would for the rectangles at the start of data, and returns the bytes that they take.
 // It stops at anything else, and at whatever would be an error.
 func (p *Parser) addRects(data []byte) (size int) {
-	if p.state != inCell || p.Limits.Vertices < 4 {
+	if p.state != inCell || p.Limits.Vertices < 4 || p.Properties != nil {
 		return 0
 	}
 	order := binary.BigEndian

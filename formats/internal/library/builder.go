@@ -19,6 +19,7 @@ type Options struct {
 	AllowUndefined bool
 	Top            string
 	Layers         func(layout.Layer) bool
+	Properties     input.Properties // nil unless they are wanted
 }
 
 // Builder collects cells, one after the other.
@@ -174,6 +175,13 @@ func (b *Builder) Nameless(layer *Layer, draw func(*Layer)) *layout.Cell {
 	b.used, b.labels = used, labels
 	b.Adopt(cell)
 	return cell
+}
+
+// NextElement numbers what is added from now on, if properties are wanted.
+func (b *Builder) NextElement() {
+	if b.Properties != nil {
+		b.Line++
+	}
 }
 
 // Label adds a text to the open cell.

@@ -14,6 +14,7 @@ import (
 // names holds the name tables. They may come after their use, so numbers are resolved at the end.
 type names struct {
 	cellNames, textStrings table
+	propNames, propStrings table                   // only if properties are wanted
 	cells                  map[uint64]*layout.Cell // those used by number
 	texts                  map[uint64]string       // what stands in labels for each number used
 	layers                 map[[2]uint64]string
@@ -24,6 +25,8 @@ func newNames() names {
 	return names{
 		cellNames:   table{record: "CELLNAME", strings: map[uint64]string{}},
 		textStrings: table{record: "TEXTSTRING", strings: map[uint64]string{}},
+		propNames:   table{record: "PROPNAME", strings: map[uint64]string{}},
+		propStrings: table{record: "PROPSTRING", strings: map[uint64]string{}},
 		cells:       map[uint64]*layout.Cell{},
 		texts:       map[uint64]string{},
 		layers:      map[[2]uint64]string{},
@@ -50,6 +53,10 @@ func (r *reader) name(kind uint64) {
 	case recordLayerName, recordTextLayerName:
 		r.layerName()
 	default:
+		if r.b.Properties != nil && kind < recordXName {
+			r.definePropertyText(kind)
+			return
+		}
 		if kind >= recordXName {
 			r.skipInteger()
 		}
@@ -164,6 +171,9 @@ func (r *reader) textByNumber(number uint64) string {
 func (r *reader) finish() (*layout.File, error) {
 	r.b.End()
 	r.b.Omit("a property", r.properties)
+	if err := r.resolveProperties(); err != nil {
+		return nil, err
+	}
 	for _, number := range slices.Sorted(maps.Keys(r.names.cells)) {
 		name := r.names.cellNames.strings[number]
 		if name == "" {

@@ -88,6 +88,8 @@ type reader struct {
 
 	unpacked     int64 // bytes of blocks and of the model so far
 	properties   int
+	lastProperty property
+	kept         []property
 	offsetsAtEnd bool
 	ended        bool
 	corners      [4]xy          // scratch
@@ -141,7 +143,9 @@ func (r *reader) records(ctx context.Context, inBlock bool) (at int) {
 
 func (r *reader) record(kind uint64) {
 	switch kind {
-	case recordPad, recordSameProperty:
+	case recordPad:
+	case recordSameProperty:
+		r.keepProperty()
 	case recordEnd:
 		r.end()
 	case recordCellName, recordNumberedCellName, recordTextString, recordNumberedTextString,
@@ -151,12 +155,14 @@ func (r *reader) record(kind uint64) {
 		r.name(kind)
 	case recordCellByNumber, recordCellByName:
 		r.modal.reset()
+		r.b.NextElement() // the cell may have properties of its own
 		r.check(r.b.Begin(r.cell(kind == recordCellByNumber)))
 	case recordXYAbsolute, recordXYRelative:
 		r.modal.relative = kind == recordXYRelative
 	case recordProperty:
 		r.property()
 	default:
+		r.b.NextElement()
 		r.element(kind)
 	}
 }
@@ -231,37 +237,4 @@ func byteSum(data []byte) (sum uint32) {
 		sum += uint32(b)
 	}
 	return sum
-}
-
-// property passes a property: none has a bearing on geometry.
-func (r *reader) property() {
-	const hasName, byNumber, sameValues, standard, countFollows = 0x04, 0x02, 0x08, 0x01, 15
-	info := r.byte()
-	switch {
-	case info&hasName == 0:
-	case info&byNumber != 0:
-		r.skipInteger()
-	default:
-		r.string()
-	}
-	if info&standard == 0 || r.b.Open() != nil {
-		r.properties++
-	}
-	if info&sameValues != 0 {
-		return
-	}
-	values := int(info >> 4)
-	if values == countFollows {
-		values = r.count()
-	}
-	for ; values > 0 && r.err == nil; values-- {
-		switch kind := r.unsigned(); kind {
-		case 8, 9, 13, 14, 15:
-			r.skipInteger()
-		case 10, 11, 12:
-			r.string()
-		default:
-			r.realOfType(kind)
-		}
-	}
 }

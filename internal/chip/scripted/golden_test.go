@@ -16,7 +16,6 @@ var goldenSources = map[string]string{
 	"drcSimpleTests_7": "antenna_l1.gds", "drcSimpleTests_8": "texts.gds", "drcSuiteTests": "drctest.gds",
 	"drcSimpleTests_13a": "kissing_corners.gds", "drcSimpleTests_13b": "kissing_corners.gds",
 	"drcFullTest_1a": "drcFullTest_1.oas", "drcFullTest_1b": "drcFullTest_1.oas", "drcFullTest_1c": "drcFullTest_1.oas",
-	"drcSimpleTests_55d": "drcSimpleTests_55d.gds",
 }
 
 var goldenName = regexp.MustCompile(`^(drc[A-Za-z]+)_au(\d+[a-c]?)(d?)(_2)?\.(gds|oas)(\.1)?$`)
@@ -60,7 +59,7 @@ func runGolden(t *testing.T, folder string, parts []string) (fault string) {
 	if suite == "drcSuiteTests" {
 		test, mode = suite, number
 	}
-	sources, _ := filepath.Glob(filepath.Join(folder, cmp.Or(goldenSources[test+deep], goldenSources[test], test+".[go]?s")))
+	sources, _ := filepath.Glob(filepath.Join(folder, cmp.Or(goldenSources[test], test+".[go]?s")))
 	if len(sources) == 0 {
 		return "it has no script or layout"
 	}

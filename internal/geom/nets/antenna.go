@@ -114,19 +114,16 @@ func lower(a, b shape.Point) int { return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Comp
 func (a *Antenna) describe(x Excess) string {
 	text := a.Gate.describe("gate", x.gate) + a.Metal.describe("metal", x.metal)
 	var areas, raises []string
-	raised := false
 	for i, d := range a.Diodes {
 		areas, raises = append(areas, fmt.Sprintf("%.15g", x.diodes[i])), append(raises, fmt.Sprintf("%.15g", d.Raise))
-		raised = raised || d.Raise != 0
 	}
 	if len(areas) > 0 {
-		text += "adiodes: (" + strings.Join(areas, ",") + "), "
+		text += fmt.Sprintf("adiodes: (%s), diode_factors: (%s), ", strings.Join(areas, ","), strings.Join(raises, ","))
 	}
-	if !raised {
-		return text + fmt.Sprintf("ratio: %.15g, max_ratio: %.15g", x.Ratio, a.Ratio)
+	if text += fmt.Sprintf("ratio: %.15g, ", x.Ratio); x.Limit != a.Ratio {
+		text += fmt.Sprintf("max_ratio_eff: %.15g, ", x.Limit)
 	}
-	return text + fmt.Sprintf("diode_factors: (%s), ratio: %.15g, max_ratio_eff: %.15g, max_ratio: %.15g",
-		strings.Join(raises, ","), x.Ratio, x.Limit, a.Ratio)
+	return text + fmt.Sprintf("max_ratio: %.15g", a.Ratio)
 }
 
 func (s Surface) describe(name string, m measured) (text string) {

@@ -1,7 +1,6 @@
 package reshape
 
 import (
-	"math"
 	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
@@ -19,9 +18,7 @@ func Joined(l *shape.Layer, x shape.Extension, kind shape.Kind) *shape.Layer {
 		case line[0] == line[last]:
 			band = closedBand(line[:last], x)
 		default:
-			right := beside(line, -float64(x.In), x)
-			slices.Reverse(right)
-			band = shape.FillRing(append(beside(line, float64(x.Out), x), right...))
+			band = openBand(line, x)
 		}
 		bands = append(bands, band.Objects(false).Polygons...)
 	}
@@ -70,22 +67,17 @@ func closedBand(ring []shape.Point, x shape.Extension) *shape.Layer {
 		shape.Size(filled, -x.In, -x.In, shape.SquareCorners))
 }
 
-// beside returns an open line moved to its left. A corner sharper than a right angle is cut off.
-func beside(line []shape.Point, distance float64, x shape.Extension) []shape.Point {
-	direction := func(i int) vector { return at(line[i+1]).minus(at(line[i])).unit() }
-	moved := func(i int, way vector, ahead float64) shape.Point {
-		return at(line[i]).plus(way.left().times(distance)).plus(way.times(ahead)).point()
+// openBand draws the ends out to grid points first, as KLayout does.
+func openBand(line []shape.Point, x shape.Extension) *shape.Layer {
+	drawnOut := func(end, before shape.Point, by int32) shape.Point {
+		return at(end).plus(at(at(end).minus(at(before)).unit().times(float64(by)).point())).point()
 	}
 	last := len(line) - 1
-	points := []shape.Point{moved(0, direction(0), -float64(x.Begin))}
-	for i := 1; i < last; i++ {
-		in, out := direction(i-1), direction(i)
-		ahead := -distance * math.Tan(math.Atan2(in.cross(out), in.dot(out))/2)
-		if most := math.Abs(distance); ahead > most+1e-9 || in.dot(out) < -1+1e-9 {
-			points = append(points, moved(i, in, most), moved(i, out, -most))
-		} else {
-			points = append(points, moved(i, in, ahead))
-		}
+	line[0], line[last] = drawnOut(line[0], line[1], x.Begin), drawnOut(line[last], line[last-1], x.End)
+	if line = slices.Compact(line); len(line) < 2 {
+		return shape.Nothing(shape.Region)
 	}
-	return append(points, moved(last, direction(last-1), float64(x.End)))
+	right := shape.Beside(line, -x.In)
+	slices.Reverse(right)
+	return shape.FillRing(append(shape.Beside(line, x.Out), right...))
 }

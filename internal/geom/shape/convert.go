@@ -1,6 +1,9 @@
 package shape
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // appendEdges appends a polygon's outline, with the material on the right.
 func (p Polygon) appendEdges(dst []Edge) []Edge {
@@ -57,9 +60,36 @@ func OnlyFirstEdges(l *Layer) *Layer {
 	return fromEdges(Edges, mapped(l.pairs, func(p Pair) Edge { return p.First }))
 }
 
+// OnlySecondEdges returns the edges of pairs that FirstEdges leaves.
+func OnlySecondEdges(l *Layer) *Layer {
+	edges := &Layer{Kind: Edges}
+	for _, p := range l.pairs {
+		if !p.Symmetric {
+			edges.add(p.Second)
+		}
+	}
+	return edges.sorted()
+}
+
 // SecondEdges returns the second edge of each pair.
 func SecondEdges(l *Layer) *Layer {
 	return fromEdges(Edges, mapped(l.pairs, func(p Pair) Edge { return p.Second }))
+}
+
+// LedBy turns round the symmetric pairs of which only the second edge lies on a polygon.
+func LedBy(l, polygon *Layer) *Layer {
+	on := func(e Edge) bool {
+		return slices.ContainsFunc(polygon.appendNear(nil, e.Bounds()), func(i int32) bool {
+			side := polygon.Edge(int(i))
+			return max(side.distanceTo(e.From), side.distanceTo(e.To)) < 1 && dot(side.way(), e.way()) >= 0
+		})
+	}
+	return New(Pairs, Objects{Pairs: mapped(l.pairs, func(p Pair) Pair {
+		if p.Symmetric && !on(p.First) && on(p.Second) {
+			p.First, p.Second = p.Second, p.First
+		}
+		return p
+	})})
 }
 
 // fromRings makes a region, or raw polygons, of count rings. Those without area are dropped.
@@ -158,6 +188,31 @@ func (x Extension) Run(l *Layer, kind Kind) *Layer {
 		return append(ring[:0], at(e.From, -begin, out), at(e.To, end, out), at(e.To, end, -in),
 			at(e.From, -begin, -in))
 	})
+}
+
+// Beside returns an open line moved to its left, rounded as sizing does. A corner sharper than a right
+// angle is cut off.
+func Beside(line []Point, distance int32) []Point {
+	d, last := float64(distance), len(line)-1
+	x, y := Edge{line[0], line[1]}.offset(d, d)
+	moved := []Point{shifted(line[0], x, y)}
+	for i, p := range line[1:last] {
+		in, out := Edge{line[i], p}, Edge{p, line[i+2]}
+		inX, inY := in.unit()
+		outX, outY := out.unit()
+		nextX, nextY := out.offset(d, d)
+		sine, most := float64(inX*outY)-float64(inY*outX), math.Abs(d)
+		ahead := (float64((nextX-x)*outY) - float64((nextY-y)*outX)) / sine
+		switch sharp, bend := dot(in.way(), out.way()) < 0, turn(in.way(), out.way()); {
+		case sharp && (bend == 0 || ahead > 0):
+			moved = append(moved, shifted(p, x+float64(inX*most), y+float64(inY*most)),
+				shifted(p, nextX-float64(outX*most), nextY-float64(outY*most)))
+		case bend != 0:
+			moved = append(moved, shifted(p, x+float64(inX*ahead), y+float64(inY*ahead)))
+		}
+		x, y = nextX, nextY
+	}
+	return append(moved, shifted(line[last], x, y))
 }
 
 // Extents returns the box around each object, enlarged.

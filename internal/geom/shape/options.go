@@ -61,6 +61,7 @@ type Touching string
 // The ways to treat edges on one line.
 const (
 	TouchingCounts    Touching = ""            // those that share a point
+	CollinearCounts   Touching = "collinear"   // the same, but no others that touch
 	OverlappingCounts Touching = "overlapping" // those that share a stretch
 	NoneCounts        Touching = "none"
 )

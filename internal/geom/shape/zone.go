@@ -49,7 +49,7 @@ func (c *Check) ahead(e, other Edge) (Edge, bool) {
 	from, to := e.side(other.From), e.side(other.To)
 	switch {
 	case from == 0 && to == 0:
-		return other, c.Touching == TouchingCounts && e.meets(other) ||
+		return other, (c.Touching == TouchingCounts || c.Touching == CollinearCounts) && e.meets(other) ||
 			c.Touching == OverlappingCounts && e.shared(other) > 0
 	case from == 0 && to > 0:
 		return Edge{other.From, other.From}, c.Touching == TouchingCounts && e.meets(other)

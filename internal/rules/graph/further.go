@@ -12,6 +12,7 @@ import (
 	"github.com/rectcheck/rectcheck/internal/geom/nets"
 	"github.com/rectcheck/rectcheck/internal/geom/reshape"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
+	"github.com/rectcheck/rectcheck/internal/geom/tagged"
 	"github.com/rectcheck/rectcheck/internal/rules/judge"
 )
 
@@ -51,6 +52,7 @@ const (
 
 // Operations that heed the properties of objects. All others drop them.
 const (
+	Annotated  Op = "annotated"   // Objects, Properties: those of its input, as the layout has them
 	Evaluate   Op = "evaluate"    // Program, Unit, Invert
 	JoinTagged Op = "join_tagged" // as Join
 	Fuse       Op = "fuse"        // as Merge, and each piece gets the properties of its parts
@@ -74,6 +76,8 @@ type Further struct {
 	Unit    float64           `json:"unit,omitempty"` // a database unit, in micrometres
 	Name    string            `json:"name,omitempty"`
 	Names   map[string]string `json:"names,omitempty"`
+
+	Properties []tagged.Properties `json:"properties,omitempty"`
 }
 
 // In these signatures a + stands for any further inputs.
@@ -100,6 +104,7 @@ func init() {
 		Antenna:      "A+:*AT",
 		EvaluateNets: "A+:A",
 
+		Annotated:  "R:R T:T",
 		Evaluate:   same,
 		JoinTagged: "AA:A AR:A RA:A RR:A EE:E PP:P TT:T",
 		Fuse:       "A:A R:A",

@@ -36,10 +36,10 @@ const (
 	Filter Op = "filter" // Measure, Range, Invert, Both
 
 	EdgesOf      Op = "edges"
-	FirstEdges   Op = "first_edges" // Both: also the second edge of a symmetric pair
-	SecondEdges  Op = "second_edges"
-	PairPolygons Op = "polygons" // X: enlargement; Kind (Region or Raw)
-	Extended     Op = "extended" // Begin, End, Out, In; Kind (Region or Raw)
+	FirstEdges   Op = "first_edges"  // Both: also the second edge of a symmetric pair
+	SecondEdges  Op = "second_edges" // Both: not that of a symmetric pair
+	PairPolygons Op = "polygons"     // X: enlargement; Kind (Region or Raw)
+	Extended     Op = "extended"     // Begin, End, Out, In; Kind (Region or Raw)
 	Holes        Op = "holes"
 	Hulls        Op = "hulls"
 	Extents      Op = "extents" // X, Y: enlargement; Kind (Region or Raw)

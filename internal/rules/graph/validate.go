@@ -52,7 +52,8 @@ func validateCheck(c *shape.Check, inputs int) error {
 	return errors.Join(
 		oneOf("relation", c.Relation, relations[:2*inputs]...),
 		oneOf("metric", c.Metric, shape.Euclidean, shape.Square, shape.Projection),
-		oneOf("way of touching", c.Touching, shape.TouchingCounts, shape.OverlappingCounts, shape.NoneCounts),
+		oneOf("way of touching", c.Touching, shape.TouchingCounts, shape.CollinearCounts, shape.OverlappingCounts,
+			shape.NoneCounts),
 		oneOf("choice of polygons", c.Among, shape.AnyPolygons, shape.SamePolygon, shape.OtherPolygons))
 }
 

@@ -21,6 +21,7 @@ var actions = map[string]action{
 	"outline":     asked(func(_ *run, path layout.Path) ([]layout.Point, error) { return path.Outline(), nil }),
 
 	"layout":      asked((*run).openLayout),
+	"properties":  asked((*run).reopenWithProperties),
 	"source":      told((*run).vetSource),
 	"top":         asked((*run).top),
 	"tops":        asked((*run).tops),

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/base/fault"
+	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
 	"github.com/rectcheck/rectcheck/layout"
@@ -15,6 +16,8 @@ import (
 type book struct {
 	file    *layout.File
 	pending []drawing // what is yet to be worked out and added
+
+	properties input.Properties // nil unless the file was read for them
 }
 
 // cellNumber is a cell as Ruby knows it.

@@ -44,6 +44,12 @@ func (r *run) addNode(f struct {
 		if f.Name != "" {
 			made.layers = []Layer{{f.Name, len(f.Params.Layers) == 0}}
 		}
+	case graph.Annotated:
+		if len(f.Inputs) == 1 {
+			if err := r.annotate(&f.Params, r.handles[f.Inputs[0]]); err != nil {
+				return err
+			}
+		}
 	case graph.Literal:
 		if err := vetObjects(f.Params.Objects); err != nil {
 			return err

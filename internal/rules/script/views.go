@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
 	"github.com/rectcheck/rectcheck/layout"
@@ -16,6 +17,7 @@ type view struct {
 	source int // the engine's number for it; -1 until something is read
 
 	shapes, labels []tally // by layer
+	properties     input.Properties
 }
 
 // tally counts what a layer holds: when flat, and with each cell taken once.
@@ -42,7 +44,7 @@ func (r *run) addView(c choice) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	v := &view{chip: b.file.Chip, top: top, source: -1}
+	v := &view{chip: b.file.Chip, top: top, source: -1, properties: b.properties}
 	if err := v.choose(c); err != nil {
 		return 0, err
 	}
@@ -175,7 +177,9 @@ func (v *view) keepTouching(r *run, window layout.Box) error {
 	walker := hierarchy.Walker{Boxes: true, Visit: func(in *hierarchy.Instance, s *hierarchy.Shape) bool {
 		if in.Node.BoxOf(s, in.Transform).Touches(wide) {
 			drawn := shapesOn(flat, int(s.Layer))
-			drawn.Polygons = append(drawn.Polygons, layout.Polygon{Points: in.Node.AppendOutline(nil, s, in.Transform)})
+			drawn.Polygons = append(drawn.Polygons, layout.Polygon{
+				Points: in.Node.AppendOutline(nil, s, in.Transform), Line: int32(in.Node.Line(s)),
+			})
 		}
 		return r.ctx.Err() == nil
 	}}

@@ -34,6 +34,12 @@ module DRC
       operands.any?(&:foreign?)
     end
 
+    # Whether its objects can depend on how another layer's shapes were cut, which only a loop knows.
+    #: () -> bool
+    def sees_cuts?
+      operands.any?(&:sees_cuts?)
+    end
+
     #: (RBA::Region) -> Lowered?
     def lowered(_primaries); end
 
@@ -54,11 +60,12 @@ module DRC
 
       settings = settings.reject { |name, _| name == :copy } unless layer.tagged?
       if settings.empty? && (!layer.tagged? || layer.node.plain) && layer.subject.kind == :region
-        whole = lowered(layer.untagged)
+        whole = lowered(layer.untagged) unless sees_cuts?
         return whole.data.dup if whole
       end
       loop = Rectcheck::Loop.new(layer, suspects(layer))
-      loop.gather(local(loop), settings.merge(reach: reach))
+      loop.sees_cuts = sees_cuts?
+      loop.gather(local(loop), settings.merge(reach: reach_on(layer)))
     end
 
     # Those of the primaries for which the term gives anything.
@@ -69,7 +76,7 @@ module DRC
       return primaries.overlapping(whole.data) if whole&.place == :within && whole.data.kind == :region
 
       loop = Rectcheck::Loop.new(foreign? ? primaries : candidates(primaries, whole))
-      loop.where(local(loop), reach)
+      loop.where(local(loop), reach_on(primaries))
     end
 
     #: () -> String
@@ -91,6 +98,12 @@ module DRC
     end
 
     private
+
+    # In KLayout's deep mode a primary also sees what only touches its box.
+    #: (RBA::Region) -> Integer
+    def reach_on(layer)
+      layer.is_deep? ? [reach, 1].max : reach
+    end
 
     # A node near whose objects all primaries lie that give anything, if one is known.
     #: (RBA::Region) -> Rectcheck::Node?
@@ -243,6 +256,12 @@ module DRC
     def local(loop)
       left = operands.reduce(loop.primary) { |kept, term| kept.provided(term.local(loop), @name != :if_all) }
       @name == :if_any ? loop.primary.provided(left, true) : left
+    end
+
+    # It gives whole primaries.
+    #: () -> bool
+    def sees_cuts?
+      false
     end
 
     # Each condition is only put to the primaries that those before it have left open.

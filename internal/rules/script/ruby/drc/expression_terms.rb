@@ -200,7 +200,6 @@ module DRC
     { KEPT => %i[rectangles squares rectilinear],
       OF_POLYGONS => %i[holes hulls middle extent_refs rounded_corners smoothed],
       { edges: :anywhere } => %i[extended extended_in extended_out start_segments end_segments centers],
-      { within: :anywhere } => %i[second_edges],
       {} => %i[merged] }.each do |places, names|
       names.each do |name|
         define_method(name) { |*arguments| Step.new(self, places) { |data| on_layer(data, name, arguments) } }
@@ -210,6 +209,11 @@ module DRC
     #: () -> DRCOpNode
     def first_edges
       Step.new(self, { within: :within }, &:primary_edges)
+    end
+
+    #: () -> DRCOpNode
+    def second_edges
+      Step.new(self, { within: :anywhere }, &:secondary_edges)
     end
 
     #: (*untyped) -> DRCOpNode

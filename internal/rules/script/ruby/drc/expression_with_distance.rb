@@ -12,7 +12,7 @@ module DRC
       raise ArgumentError, 'wrong number of layers' if others.size != (RBA::Checks::OF_TWO.include?(name) ? 1 : 0)
       raise ArgumentError, "give a constraint on properties to 'drc' itself" if options.any?(DRCPropertiesConstraint)
 
-      new(name, options.map(&:settings).reduce({}, :merge), *others)
+      new(name, options.map(&:settings).reduce({}, :merge), *others).as_term
     end
 
     # The settings are those of RBA::Checks#check.
@@ -21,6 +21,19 @@ module DRC
       super(*other)
       @name = name
       @settings = settings
+      @sees_cuts = false
+    end
+
+    # In an expression, whole edges end with the other layer's shapes that are near the primary.
+    #: () -> self
+    def as_term
+      @sees_cuts = @settings.fetch(:whole_edges, false) && operands.any?(Secondary) && !operands[0].origin.tagged?
+      self
+    end
+
+    #: () -> bool
+    def sees_cuts?
+      @sees_cuts
     end
 
     #: () -> Integer
@@ -96,6 +109,8 @@ module DRC
     #: (Rectcheck::Loop, boolish) -> RBA::Collection
     def other_polygons(loop, whole)
       other = operands[0]
+      return other.local(loop).merged if sees_cuts? && loop.sees_cuts
+
       (whole && other.is_a?(Secondary) ? other.local_merged(loop) : other.local_area(loop)).merged
     end
 

@@ -48,10 +48,7 @@ module DRC
       raise ArgumentError, 'it needs one distance or two' if x.nil? || extra
       next data.sized(x, y || x, mode) unless inside || outside || steps
 
-      sized_in_steps([x, y || x], mode, steps || 1) do |grown|
-        grown &= data_of(inside) if inside
-        outside ? grown - data_of(outside) : grown
-      end
+      sized_within([x, y || x], mode, steps || 1, *[inside, outside].map { |bound| bound && data_of(bound) })
     end
 
     private
@@ -79,12 +76,26 @@ module DRC
       [least || 1, most]
     end
 
-    # Yields the data after each step, and goes on with what the block gives.
-    #: (Array[Integer], Integer, Integer) { (RBA::Region) -> RBA::Region } -> RBA::Region
-    def sized_in_steps(distances, mode, steps)
+    # As in KLayout, a polygon with nothing to avoid near its box grows in one step.
+    #: (Array[Integer], Integer, Integer, RBA::Region?, RBA::Region?) -> RBA::Region
+    def sized_within(distances, mode, steps, inside, outside)
       raise 'sizing in steps needs a distance that is not negative' if distances.any?(&:negative?)
 
-      steps.downto(1).reduce(data.dup) do |grown, left|
+      bounded = lambda do |grown|
+        grown &= inside if inside
+        outside ? grown - outside : grown
+      end
+      return in_steps(data, distances, mode, steps, &bounded) if inside || !outside || steps < 2
+
+      loop = Rectcheck::Loop.new(data)
+      near = loop.where(loop.secondary(outside.stored), distances.max)
+      in_steps(near, distances, mode, steps, &bounded) | (data - near).sized(*distances, mode)
+    end
+
+    # Yields the polygons after each step, and goes on with what the block gives.
+    #: (RBA::Region, Array[Integer], Integer, Integer) { (RBA::Region) -> RBA::Region } -> RBA::Region
+    def in_steps(polygons, distances, mode, steps)
+      steps.downto(1).reduce(polygons.dup) do |grown, left|
         step = distances.map { |distance| distance / left }
         distances = distances.zip(step).map { |distance, done| distance - done }
         yield grown.sized(*step, mode)

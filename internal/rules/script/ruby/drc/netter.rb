@@ -95,13 +95,24 @@ module DRC
       layer.data.tagged_result(made)
     end
 
-    # The number and the name of the net at a point, in database units.
-    #: (RBA::Region, RBA::Point) -> [Integer, String]?
-    def net_at(region, point)
-      probe = RBA::Texts.new(RBA::Text.new('', point.x, point.y)).node
+    # The number and the name of each net that lies at one of some points, in database units.
+    #: (RBA::Region, Array[RBA::Point]) -> Array[[Integer, String]]
+    def nets_at(region, points)
+      probes = RBA::Texts.new(points.map { |point| RBA::Text.new('', point.x, point.y) }).node
       params = { layers: [position(DRCLayer.new(@engine, region))] }
-      number, name = RBA::Collection.of(ask(Node, :net_at, :texts, probe, params, true)).first&.string&.split(/ /, 2)
-      [number.to_i, name] if number
+      RBA::Collection.of(ask(Node, :net_at, :texts, probes, params, true)).map do |text|
+        number, name = text.string.split(/ /, 2)
+        [number.to_i, name]
+      end
+    end
+
+    # The same for the nets whose names match a pattern.
+    #: (String) -> Array[[Integer, String]]
+    def nets_named(pattern)
+      @positions.keys.grep(RBA::Region).flat_map do |region|
+        polygons = nets_of(DRCLayer.new(@engine, region), nil, [pattern])
+        nets_at(region, polygons.map { |polygon| polygon.each_point_hull.first })
+      end.uniq.sort
     end
 
     #: () -> RBA::LayoutToNetlist

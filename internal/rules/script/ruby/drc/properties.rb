@@ -16,6 +16,9 @@ module DRC
   # The name of the property that holds a net's number.
   class DRCPropertyName < Option; end
 
+  # The properties that an input takes from its layout, each with its new name; nil for all.
+  class DRCPropertySelector < Option; end
+
   # The words for properties.
   class DRCEngine
     #: (untyped) -> DRCPropertyName
@@ -26,8 +29,9 @@ module DRC
     # Hints for cells, which we flatten.
     %i[aniso scales aniso_and_scales].each { |hint| define_method(hint) { |formula| formula } }
 
-    %i[enable_props remove_props select_props map_props].each do |word|
-      define_method(word) { |*| Rectcheck.refuse("reading properties from a layout, with '#{word}'") }
+    { enable_props: -> {}, remove_props: -> { {} }, select_props: ->(*names) { names.zip(names).to_h },
+      map_props: ->(names) { names.to_hash } }.each do |word, kept|
+      define_method(word) { |*arguments| DRCPropertySelector.new(kept.call(*arguments)) }
     end
 
     # A judge.Program.
@@ -41,7 +45,16 @@ module DRC
         raise TypeError, 'a variable must be a number, a text, a flag or a list of them'
       end
 
-      settings.merge(text: formula, variables: variables.transform_keys(&:to_s))
+      settings.merge(text: _balanced(formula), variables: variables.transform_keys(&:to_s))
+    end
+
+    private
+
+    # KLayout passes over a last parenthesis that closes nothing.
+    #: (String) -> String
+    def _balanced(formula)
+      bare = formula.gsub(/'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"/, '')
+      bare.count(')') > bare.count('(') ? formula.sub(/\)\s*\z/, '') : formula
     end
   end
 

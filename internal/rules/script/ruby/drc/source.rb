@@ -68,7 +68,7 @@ module DRC
 
     #: (*untyped) -> DRCLayer
     def input(*arguments)
-      polygons(*arguments).tap { |layer| layer.data.labels = read(:texts, arguments) }
+      polygons(*arguments).tap { |layer| layer.data.labels = read(:texts, arguments.grep_v(DRCPropertySelector)) }
     end
 
     #: () -> DRCLayer
@@ -98,10 +98,26 @@ module DRC
 
     #: (Symbol, Array[untyped]) -> RBA::Collection
     def read(kind, arguments)
+      selector = DRCPropertySelector.take(arguments = arguments.dup)
       filter = LayerFilter.new(arguments)
+      return annotated(kind, filter, selector.value) if selector && selector.value != {} && layout.number_with_properties
+
       indexes = filter.layers_of(layout)
       changes = indexes.any? { |index| layout.changes.key?(index) } ? layout.changes.values.sum : 0
       finished(RBA::Collection.drawn(kind, @views[changes] ||= view, indexes, filter.to_s))
+    end
+
+    # The objects with the properties that the file gives them, under new names if there are any.
+    #: (Symbol, LayerFilter, Hash[untyped, untyped]?) -> RBA::Collection
+    def annotated(kind, filter, names)
+      indexes = filter.layers_of(layout)
+      Rectcheck.refuse("reading #{kind} with their properties") unless %i[region texts].include?(kind)
+      Rectcheck.refuse('reading the properties of a layer that was changed') if (indexes & layout.changes.keys).any?
+
+      whole = @views[:properties] ||= view(layout: layout.number_with_properties)
+      plain = RBA::Collection.drawn(kind, whole, indexes, filter.to_s)
+      data = plain.tagged_result(Rectcheck::TaggedNode.new(:annotated, plain.stored.kind, [plain.stored]))
+      finished(names ? data.renamed(names) : data)
     end
 
     #: (String) -> RBA::Region
@@ -112,7 +128,10 @@ module DRC
     #: (RBA::Collection) -> RBA::Collection
     def finished(data)
       data.deep = @engine.is_deep?
-      @choices[:mode] == :clip ? data & RBA::Region.new(@choices[:box].to_itype(@engine.dbu)) : data
+      return data unless @choices[:mode] == :clip
+
+      window = RBA::Region.new(@choices[:box].to_itype(@engine.dbu))
+      data.tagged? && data.kind == :region ? (Primary.new & Secondary.new(window)).run(data, { copy: true }) : data & window
     end
 
     # Has Go prepare the part of the layout that was chosen, in the script's database unit: see type choice.

@@ -35,6 +35,7 @@ module RBA
   # Which edges on one line make a pair.
   class ZeroDistanceMode < Choice
     define({ NeverIncludeZeroDistance: :none, IncludeZeroDistanceWhenTouching: nil,
+             IncludeZeroDistanceWhenCollinearAndTouching: :collinear,
              IncludeZeroDistanceWhenOverlapping: :overlapping }, Collection)
   end
 

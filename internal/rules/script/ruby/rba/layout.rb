@@ -31,6 +31,12 @@ module RBA
       tap { Link.ask(:write, { layout: number, path: File.expand_path(path) }) }
     end
 
+    # The number of the same file when it is read with its properties, or nil if it has none.
+    #: () -> Integer?
+    def number_with_properties
+      (@with_properties ||= [Link.ask(:properties, { layout: number })])[0]
+    end
+
     #: (Float) -> void
     def dbu=(value)
       Link.tell(:unit, { layout: number, dbu: @dbu = value.to_f })
@@ -117,6 +123,7 @@ module RBA
       @number, @dbu = facts.values_at(:number, :dbu)
       @layer_infos = Array(facts[:layers]).map { |fields| LayerInfo.new(*fields.values) }
       @cells = Array(facts[:cells]).each_with_index.map { |name, index| Cell.new(self, index, name) }
+      @with_properties = nil
       @changes = Hash.new(0)
       self
     end

@@ -10,18 +10,32 @@ module RBA
       super()
       @netter = netter
       @engine = engine
-      @netlist = Netlist.new
       @circuit = Circuit.new
+      @netlist = Netlist.new(netter, @circuit)
     end
 
     #: (Region, Point | DPoint) -> Net?
     def probe_net(region, point)
-      number, name = @netter.net_at(region, point.whole? ? point : point.to_itype(@engine.dbu))
+      number, name = @netter.nets_at(region, [point.whole? ? point : point.to_itype(@engine.dbu)]).first
       Net.new(@circuit, number + 1, name) if number
     end
   end
 
-  class Netlist < Rectcheck::Base; end
+  # Finds nets by the labels of the top cell.
+  class Netlist < Rectcheck::Base
+    #: (DRC::DRCNetter, Circuit) -> void
+    def initialize(netter, circuit)
+      super()
+      @netter = netter
+      @circuit = circuit
+    end
+
+    #: (String) -> Array[Net]
+    def nets_by_name(pattern)
+      @netter.nets_named(pattern).map { |number, name| Net.new(@circuit, number + 1, name) }
+    end
+  end
+
   class Circuit < Rectcheck::Base; end
 
   # A net that was probed.
@@ -57,7 +71,7 @@ module RBA
 
     #: () -> Texts
     def for_nets
-      @of_top && node.operation == :input ? @of_top.call : dup
+      @of_top && %i[input annotated].include?(node.operation) ? @of_top.call : dup
     end
   end
 end

@@ -22,6 +22,12 @@ module RBA
       derive(:first_edges, :edges, { both: true })
     end
 
+    # The edges that those leave.
+    #: () -> Edges
+    def secondary_edges
+      derive(:second_edges, :edges, { both: true })
+    end
+
     #: (?Integer) -> Region
     def polygons(enlargement = 0)
       to_polygons(:polygons, { x: enlargement })

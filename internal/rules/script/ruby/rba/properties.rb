@@ -49,7 +49,7 @@ module RBA
     def untagged
       return self unless tagged?
 
-      result(node.plain || Node.new(node.operation, kind, node.inputs, node.params))
+      result(node.plain || Node.new(:rename, kind, [node]))
     end
 
     # Keeps the properties that have a new name.

@@ -6,7 +6,12 @@ module RBA
     #: (Transformation) -> Collection
     def transformed(transformation)
       fields = expect(transformation, Transformation).fields
-      reshaped(:transform, { transformation: %i[scale degrees mirror x y].zip(fields).to_h })
+      params = { transformation: %i[scale degrees mirror x y].zip(fields).to_h }
+      exact = fields[0] == 1 && (fields[1] % 90).zero?
+      return reshaped(:transform, params) if exact || kind != :region || tagged?
+
+      # Each polygon is rounded as it is stored, and they merge afterwards.
+      result(Node.new(:transform, :raw, [stored], params))
     end
 
     #: (Integer | Vector, ?Integer) -> Collection

@@ -9,12 +9,16 @@ module Rectcheck
 
   # Builds a graph.Loop: what to work out for each object of a layer, its primary, from what is near it.
   class Loop
+    # Whether checks of whole edges take another layer's shapes as they are stored.
+    attr_accessor :sees_cuts #: bool
+
     # Near is a node without whose objects nearby a primary gives nothing.
     #: (RBA::Collection, ?Node?) -> void
     def initialize(primaries, near = nil)
       @primaries = primaries
       @inputs = [primaries.loop_input]
       @near = near
+      @sees_cuts = false
       @operands = {}
     end
 
