@@ -49,7 +49,7 @@ func (c *Check) checker(a, b *Layer, apart bool, view View) *checker {
 
 func (k *checker) judge(i, j int) (p Pair, broken bool) {
 	a, b := k.a.Edge(i), k.b.Edge(j)
-	if k.a == k.b && goesAfter(a, b) {
+	if k.a == k.b && k.goesAfter(a, b) {
 		i, j, a, b = j, i, b, a
 	}
 	cut := k.view.cuts(a.Bounds()) || k.view.cuts(b.Bounds())
@@ -158,7 +158,13 @@ func (k *checker) shielded(p Pair, i, j int) bool {
 }
 
 // goesAfter orders the edges of a pair within one layer, by nothing that cutting them would change.
-func goesAfter(a, b Edge) bool {
+// Across a polygon they go as on a convex outline from its lowest point, which is KLayout's order.
+func (k *checker) goesAfter(a, b Edge) bool {
+	if k.Relation == Width && k.a.ofPolygons() {
+		if order := compareClockwise(a.way(), b.way()); order != 0 {
+			return order > 0
+		}
+	}
 	key := func(e Edge) (axis int, at int32, backward bool) {
 		switch {
 		case e.slants():

@@ -92,6 +92,17 @@ func LedBy(l, polygon *Layer) *Layer {
 	})})
 }
 
+// OneWay drops each symmetric pair that the layer also has the other way round, with the lesser edge first.
+func OneWay(l *Layer) *Layer {
+	has := make(map[[2]Edge]bool, len(l.pairs))
+	for _, p := range l.pairs {
+		has[[2]Edge{p.First, p.Second}] = true
+	}
+	return l.keep(mapped(l.pairs, func(p Pair) bool {
+		return !p.Symmetric || !has[[2]Edge{p.Second, p.First}] || CompareEdges(p.First, p.Second) <= 0
+	}))
+}
+
 // fromRings makes a region, or raw polygons, of count rings. Those without area are dropped.
 func fromRings(kind Kind, count int, ring func(i int) []Point) *Layer {
 	var c Canvas
@@ -144,9 +155,11 @@ func (p Pair) ring(enlarge int32) []Point {
 	switch {
 	case a.IsDot() && b.IsDot() && a == b:
 		x = [2]float64{1, -1}
-	case a.IsDot() && b.IsDot():
-		y[0], x[0] = Edge{a.From, b.From}.unit()
-		x, y = [2]float64{-x[0], x[0]}, [2]float64{y[0], -y[0]}
+	case a.IsDot() && b.IsDot(): // which only grow sideways
+		alongX, alongY := Edge{a.From, b.From}.unit()
+		leftX, leftY := -alongY*float64(enlarge), alongX*float64(enlarge)
+		return []Point{shifted(a.From, -leftX, -leftY), shifted(a.From, leftX, leftY),
+			shifted(b.From, leftX, leftY), shifted(b.From, -leftX, -leftY)}
 	case a.IsDot(): // which stays where it is
 		x[1], y[1] = b.unit()
 	case b.IsDot():

@@ -40,6 +40,17 @@ func turn(a, b vector) int {
 	return cmp.Or(cmp.Compare(leftHigh, rightHigh), cmp.Compare(leftLow, rightLow))
 }
 
+// compareClockwise orders directions clockwise, with that to the left last.
+func compareClockwise(a, b vector) int {
+	half := func(v vector) int {
+		if v.y > 0 || v.y == 0 && v.x > 0 {
+			return 0
+		}
+		return 1
+	}
+	return cmp.Or(half(a)-half(b), turn(a, b))
+}
+
 func product(a, b int64) (high int64, low uint64) {
 	h, low := bits.Mul64(uint64(a), uint64(b))
 	return int64(h) - (a>>63)&b - (b>>63)&a, low

@@ -89,6 +89,7 @@ type Check struct {
 	Among       Among    `json:"among,omitempty"`
 	WholeEdges  bool     `json:"whole_edges,omitempty"`
 	Transparent bool     `json:"transparent,omitempty"` // an edge between the two does not shield them
+	Dots        bool     `json:"dots,omitempty"`        // edges without length take part
 }
 
 // Test is how an object must lie to the objects of another layer.

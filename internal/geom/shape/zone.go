@@ -6,6 +6,9 @@ import "math"
 
 // tooClose returns the parts of two edges that break a check, if they do.
 func (c *Check) tooClose(a, b Edge) (ofA, ofB Edge, broken bool) {
+	if c.Dots && (a.IsDot() || b.IsDot()) {
+		return c.dotTooClose(a, b)
+	}
 	if !c.opposed(a, b) || !c.Projecting.Open() && !c.Projecting.Holds(projection(a, b)) &&
 		!c.Projecting.Holds(projection(b, a)) {
 		return a, b, false
@@ -30,7 +33,7 @@ func (c *Check) opposed(a, b Edge) bool {
 	v, w := a.way(), b.way()
 	switch {
 	case a.IsDot() || b.IsDot():
-		return false
+		return c.Dots
 	case c.AngleLimit == 0 || c.AngleLimit == 90:
 		return dot(v, w) < 0
 	}

@@ -83,7 +83,7 @@ func Gather(kind shape.Kind, parts []*shape.Layer, of []Properties) *Layer {
 		case shape.Edges:
 			joined = shape.Merge(joined, 1)
 		case shape.Pairs:
-			joined = shape.Assemble(kind, []*shape.Layer{joined})
+			joined = shape.OneWay(shape.Assemble(kind, []*shape.Layer{joined}))
 		}
 		o := joined.Objects(false)
 		all.Polygons, all.Edges = append(all.Polygons, o.Polygons...), append(all.Edges, o.Edges...)

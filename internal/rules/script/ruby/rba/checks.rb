@@ -74,6 +74,7 @@ module RBA
       name = :isolated if name == :separation && other.equal?(self) && kind != :edges && is_merged?
       settings = RELATIONS.fetch(name).merge(settings).select { |_, value| value }
       settings[:transparent] = true if kind == :edges
+      settings[:dots] = true if kind == :edges && [self, other].grep(Edges).any? { |edges| edges.node.dots? }
       derive(:check, :pairs, { check: settings }, *(alike(other).subject if OF_TWO.include?(name)))
     end
 

@@ -28,6 +28,13 @@ module Rectcheck
       @params = params
       @place = Rectcheck.place
       @number = nil
+      @dots = kind == :edges && (%i[corners references].include?(operation) || inputs.any?(&:dots?))
+    end
+
+    # Whether it can hold dots that a script asked for, with `as_dots`.
+    #: () -> bool
+    def dots?
+      @dots
     end
 
     #: () -> bool
