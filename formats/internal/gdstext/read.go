@@ -107,7 +107,7 @@ func (t *reader) begin(name, rest string) (string, error) {
 		if words := strings.FieldsFunc(values, isSeparator); len(words) > kind.Size()/8 && !strings.Contains(values, ".") {
 			return innerCommas.ReplaceAllString(values, "$1.$2"), nil
 		}
-	case kind.Coding() != gds.None && kind != gds.XY && kind.Size() == 0:
+	case kind.Coding() != gds.None && kind != gds.XY && t.size(kind) == 0:
 		// Dates and the like, which have many spellings and no bearing on geometry.
 		values, _, _ := strings.Cut(rest, "#")
 		if _, next, ok := strings.Cut(values, ";"); ok {
@@ -116,6 +116,14 @@ func (t *reader) begin(name, rest string) (string, error) {
 		return "", nil
 	}
 	return rest, nil
+}
+
+// size is how many bytes of a record's values are read.
+func (t *reader) size(kind gds.Type) int {
+	if kind == gds.PropAttr && t.parser.Properties != nil {
+		return 2
+	}
+	return kind.Size()
 }
 
 // cutText takes a quoted string, or else the rest of the line without a final semicolon.
@@ -138,9 +146,9 @@ func (t *reader) addValue(word string) error {
 			}
 			r.Data = r.Data[:0]
 		}
-	case r.Type.Size() == 0 && coding != gds.None && coding != gds.ASCII:
+	case t.size(r.Type) == 0 && coding != gds.None && coding != gds.ASCII:
 		return nil
-	case len(r.Data) >= r.Type.Size():
+	case len(r.Data) >= t.size(r.Type):
 		return input.Malformed("%v has a value too many: %.40q", r.Type, word)
 	}
 	if r.Type.NumbersLayer() {

@@ -33,7 +33,7 @@ func TestLanguageRefuses(t *testing.T) {
 		`a.with_density(0, 1)`:                                 "needs a tile_size",
 		`a.with_density(0, 1, tile_size(0)).is_empty?`:         "size or step cannot be 0",
 		`a.scaled(1e9).is_empty?`:                              "outside the range",
-		`enable_props`:                                         "reading properties",
+		`fill_pattern("cell")`:                                 "'fill_pattern' is unknown",
 	} {
 		path := saved(t, "bad.drc", "a = polygon_layer.insert(box(0, 0, 1, 1)); connect(a, a)\n"+line)
 		_, err := batch(t, path, nil)

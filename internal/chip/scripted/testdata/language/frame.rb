@@ -17,3 +17,17 @@ def same(what, got, want)
 
   !got.is_empty?
 end
+
+# A layer of polygons, each a list of coordinates. Four are the corners of a box.
+def drawn(*rings)
+  rings.each_with_object(polygon_layer) do |ring, layer|
+    ring = ring.values_at(0, 1, 0, 3, 2, 3, 2, 1) if ring.size == 4
+    layer.data.insert(RBA::Polygon.new(ring.each_slice(2).map { |x, y| RBA::Point.new(x, y) }))
+  end
+end
+
+# Raises unless a layer holds the objects that a text lists.
+def holds(layer, want)
+  got = (layer.is_a?(DRC::DRCLayer) ? layer.data : layer).map(&:to_s).sort.join(' ')
+  raise "got #{got}" unless got == want
+end

@@ -216,6 +216,9 @@ module RBA
     #: (Numeric) -> AnyPolygon
     def polygon(enlargement)
       edges = [first, second].map { |edge| edge.extended(enlargement).shifted(enlargement) }
+      if first.p1 == first.p2 && second.p1 == second.p2 && first != second # two dots only grow sideways
+        edges = [[first, second], [second, first]].map { |a, b| kin(:Edge).new(a.p1, b.p1).shifted(enlargement) }
+      end
       kin(:Polygon).new(edges.flat_map { |edge| [edge.p1, edge.p2] })
     end
 
