@@ -13,6 +13,7 @@ type checker struct {
 	sure      View // a pair within its Known depends on nothing unknown
 	admits    func(first, second Edge) bool
 	near      []int32
+	order     outlineOrder // made when it is first needed
 	undecided bool
 }
 
@@ -37,9 +38,9 @@ func (c *Check) Run(a, b *Layer, apart bool, view View, admits func(first, secon
 
 func (c *Check) checker(a, b *Layer, apart bool, view View) *checker {
 	k := &checker{Check: c, view: view, sure: view}
-	k.a = boundaryOf(a, c.Relation == Space || c.Relation == Enclosed, apart)
+	k.a = boundaryOf(a.asChecked(apart), c.Relation == Space || c.Relation == Enclosed, apart)
 	if k.b = k.a; b != nil {
-		k.b = boundaryOf(b, c.Relation == Space || c.Relation == Enclosing, apart)
+		k.b = boundaryOf(b.asChecked(apart), c.Relation == Space || c.Relation == Enclosing, apart)
 	}
 	if view.Known != Everywhere() {
 		k.sure.Known = Grown(view.Known, -c.reach(!rectilinear(k.a.Layer, k.b.Layer))-1)
@@ -83,7 +84,22 @@ func (k *checker) judge(i, j int) (p Pair, broken bool) {
 		k.undecided = k.undecided || long
 		return p, false
 	}
+	if k.InOrder && k.comesSecond(i, j) {
+		p.First, p.Second = p.Second, p.First
+	}
 	return p, true
+}
+
+// comesSecond reports whether the first of two edges of a polygon comes later in its outline. That depends on all of it.
+func (k *checker) comesSecond(i, j int) bool {
+	if p := k.a.pieces(); k.undecided || k.view.cuts(p.list[p.of[i]].bounds) {
+		k.undecided = true
+		return false
+	}
+	if k.order == nil {
+		k.order = k.a.outlineOrder(k.a.apart)
+	}
+	return k.order.after(i, j)
 }
 
 // standsWhenCut is for two edges whose pair would depend on an end that cannot be seen. It reports

@@ -90,6 +90,9 @@ type Check struct {
 	WholeEdges  bool     `json:"whole_edges,omitempty"`
 	Transparent bool     `json:"transparent,omitempty"` // an edge between the two does not shield them
 	Dots        bool     `json:"dots,omitempty"`        // edges without length take part
+	// InOrder is for a check within each polygon of a region. The first edge of a pair is then the one that comes
+	// first in the outline, as in KLayout. That needs whole polygons.
+	InOrder bool `json:"in_order,omitempty"`
 }
 
 // Test is how an object must lie to the objects of another layer.

@@ -30,7 +30,7 @@ type Sides struct {
 // Run returns what is left of the pairs. After a filter, what is left of a symmetric pair is one
 // edge, paired with its own reverse.
 func (s Sides) Run(pairs, polygons *Layer, apart bool, view View) (*Layer, bool) {
-	b := boundaryOf(polygons, false, apart)
+	b := boundaryOf(polygons.asChecked(apart), false, apart)
 	pieces := b.pieces()
 	owned := make([][]ownedPair, len(pieces.list))
 	var near []int32

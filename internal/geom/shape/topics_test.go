@@ -81,6 +81,18 @@ var topics = []struct {
 	}},
 	{"check region", func(d dice) question { return askCheck(d, d.check(), d.region(), nil) }},
 	{"check regions", func(d dice) question { return askCheck(d, d.check(), d.region(), d.region()) }},
+	{"check in order", func(d dice) question {
+		a, c := d.region(), Check{Relation: Width, Distance: float64(d.length(1, 7)), InOrder: true}
+		name := "width"
+		if !d.skews { // for more holes; at any angle it would add slivers, whose pairs differ by rounding
+			a = Xor(a, d.region())
+		}
+		if d.coin() {
+			name, c.Relation, c.Among = "notch", Space, SamePolygon
+		}
+		pairs, _ := c.Run(a, nil, false, Whole(), nil)
+		return ask(SecondEdges(pairs), false, fmt.Sprintf("a.%s_check(%v).second_edges()", name, c.Distance), a)
+	}},
 	{"check raw", func(d dice) question { return askCheck(d, d.check(), d.raw(), oneOf(d, nil, d.raw())) }},
 	{"check edges", func(d dice) question {
 		return askCheck(d, d.check(), d.mergedEdges(), oneOf(d, nil, d.mergedEdges()))

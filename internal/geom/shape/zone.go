@@ -138,12 +138,9 @@ func (c *Check) zone(e, other Edge) interval {
 	t := interval{math.Inf(1), math.Inf(-1)}
 	along, depth := f.measure(way(e.From, other.From))
 	alongSlope, depthSlope := f.measure(other.way())
-	// KLayout measures between parallel edges in whole units, and rounds the edge's length on the way.
-	if depthSlope == 0 {
-		if math.Round(math.Abs(cross(f.way, way(e.From, other.From)))/math.Round(f.length)) >= d {
-			return t
-		}
-		depth = 0
+	// KLayout also measures between parallel edges in whole units, and rounds the edge's length on the way.
+	if depthSlope == 0 && math.Round(math.Abs(cross(f.way, way(e.From, other.From)))/math.Round(f.length)) >= d {
+		return t
 	}
 	least := 0.0
 	if c.Metric == Euclidean {

@@ -37,12 +37,13 @@ func (g *Graph) Add(op Op, params Params, inputs ...*Node) (*Node, error) {
 	if simpler := g.simplified(n); simpler != nil {
 		return simpler, nil
 	}
+	n.Inputs = g.orderedInputs(n)
 	text, err := json.Marshal(params)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", op, err)
 	}
 	text = append(text, op...)
-	for _, input := range inputs {
+	for _, input := range n.Inputs {
 		text = append(text, input.Key[:]...)
 	}
 	n.Key = sha256.Sum256(text)

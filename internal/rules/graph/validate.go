@@ -28,6 +28,9 @@ func (n *Node) validate() error {
 			return errors.New("a grid cannot be negative")
 		}
 	case Check:
+		if n.Check.InOrder && !n.withinPolygons() {
+			return errors.New("only pairs within a polygon have an order")
+		}
 		return validateCheck(&n.Check, len(n.Inputs))
 	case Select:
 		if n.Test == shape.Outlined && n.Inputs[1].Kind == shape.Region && n.Kind != shape.Raw {

@@ -138,7 +138,7 @@ module RBA
       raise ArgumentError, 'too many arguments' if rest.size > 1
 
       made = reshaped(:size, { x: x, y: y, mode: rest[0] || 2 })
-      x.negative? && y.negative? && subject.kind == :region ? made.merged_as(apart?) : made
+      x.negative? && y.negative? && subject.kind == :region ? made.merged_as(true) : made
     end
 
     #: (Integer, Integer) -> Region
