@@ -25,8 +25,8 @@ type verdict struct {
 	examples                     string
 }
 
-func (c comparison) judge(folder string) (verdict, error) {
-	theirs, err := c.runKLayout(folder)
+func (c comparison) judge(k peer, folder string) (verdict, error) {
+	theirs, err := c.runKLayout(k, folder)
 	if err != nil {
 		return verdict{}, err
 	}
@@ -54,13 +54,14 @@ func (c comparison) withTop(args ...string) []string {
 	return args
 }
 
-// runKLayout returns the path of KLayout's answer. Its name holds a digest of the layout and
+// runKLayout returns the path of KLayout's answer. Its name holds a digest of the version, the layout and
 // the deck, so that a kept answer is never used for another question.
-func (c comparison) runKLayout(folder string) (string, error) {
+func (c comparison) runKLayout(k peer, folder string) (string, error) {
 	if c.stored != "" {
 		return c.stored, nil
 	}
 	question := sha256.New()
+	question.Write([]byte(k.version))
 	for _, path := range []string{c.layout, c.deck} {
 		content, err := os.ReadFile(path)
 		if err != nil {
@@ -73,7 +74,7 @@ func (c comparison) runKLayout(folder string) (string, error) {
 		return answer, nil
 	}
 	args := c.withTop(measure.Data("reference", "klayout-check"), c.layout, c.deck)
-	result, err := measure.Command{Args: args, Timeout: 20 * time.Minute}.Run()
+	result, err := measure.Command{Args: args, Env: []string{k.path}, Timeout: 20 * time.Minute}.Run()
 	if err != nil {
 		return "", err
 	}

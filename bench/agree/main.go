@@ -34,6 +34,10 @@ func (a *agreement) run() error {
 	if err := os.MkdirAll(a.folder, 0o755); err != nil {
 		return err
 	}
+	klayout, err := findKLayout()
+	if err != nil {
+		return err
+	}
 	all := realLayouts()
 	for _, s := range []style{rectilinear, diagonal, anyAngle} {
 		c, err := a.writeRandom(s)
@@ -48,7 +52,7 @@ func (a *agreement) run() error {
 		if !strings.Contains(c.name, a.only) {
 			continue
 		}
-		v, err := c.judge(a.folder)
+		v, err := c.judge(klayout, a.folder)
 		if err != nil {
 			return fmt.Errorf("%s: %w", c.name, err)
 		}
