@@ -24,9 +24,13 @@ shrunk = boxes([0, 0, 10, 10], [8, 8, 20, 20]).sized(-1.0)
 puts "shrunk #{[shrunk.extents.area, shrunk.with_area(nil, 70.0).count, shrunk.width(0.5).count]}"
 near, far = diagonal(0.055, 0.055, 0.0, 0.0), diagonal(1.769, -1.769, 1.824, -1.714)
 puts "diagonals #{[2.501, 2.502].map { |limit| near.separation(far, limit).count }}"
+flush = boxes([0, 0, 2, 2]).enclosed(boxes([-1, -1, 3, 2]), 0.1, projection, angle_limit(180))
+puts "listed #{flush.data.each.map { |pair| pair.first.d.to_s }}"
 `), nil)
 	must(t, err)
-	for _, want := range []string{"steps 1", "shrunk [164.0, 1, 0]", "diagonals [0, 1]"} {
+	for _, want := range []string{
+		"steps 1", "shrunk [164.0, 1, 0]", "diagonals [0, 1]", `listed ["0,100", "2000,0", "0,-100"]`,
+	} {
 		if !strings.Contains(log, want) {
 			t.Errorf("got %q, want %s", log, want)
 		}

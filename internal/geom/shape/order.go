@@ -51,3 +51,17 @@ func (o outlineOrder) after(i, j int) bool {
 	a, b := o[i], o[j]
 	return cmp.Or(cmp.Compare(a.holeSize, b.holeSize), compareByHeight(a.start, b.start), cmp.Compare(a.step, b.step)) > 0
 }
+
+// SortAsOutlined puts pairs in the order in which KLayout lists those of one convex polygon: clockwise by the
+// direction of the first edge, and then of the second. Scripts that keep the last pair at a point depend on it.
+func SortAsOutlined(pairs []Pair) {
+	compare := func(a, b Edge) int {
+		if a.IsDot() || b.IsDot() {
+			return cmp.Compare(number(a.IsDot()), number(b.IsDot()))
+		}
+		return compareClockwise(a.way(), b.way())
+	}
+	slices.SortStableFunc(pairs, func(p, q Pair) int {
+		return cmp.Or(compare(p.First, q.First), compare(p.Second, q.Second))
+	})
+}

@@ -183,7 +183,10 @@ func (r *run) objects(f struct {
 		return shape.Objects{}, err
 	}
 	r.outcome.Looked = true
-	return value.Objects(f.Apart), nil
+	objects := value.Objects(f.Apart)
+	objects.Pairs = slices.Clone(objects.Pairs)
+	shape.SortAsOutlined(objects.Pairs)
+	return objects, nil
 }
 
 func (r *run) bounds(f nodeNumber) ([]int32, error) {
