@@ -8,6 +8,7 @@ import (
 	"github.com/rectcheck/rectcheck/internal/base/pool"
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 	"github.com/rectcheck/rectcheck/internal/chip/tiling"
+	"github.com/rectcheck/rectcheck/internal/geom/nets"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
 	"github.com/rectcheck/rectcheck/internal/index/boxindex"
 	"github.com/rectcheck/rectcheck/internal/result"
@@ -18,7 +19,8 @@ type outcome struct {
 	fragments *shape.Layer
 	bounds    shape.Box // of the root's layer near the core
 	uses      []use
-	notes     []bool // of largeParts
+	notes     []bool      // of largeParts
+	patch     *nets.Patch // of netPatches
 }
 
 // harvest is what the tiles found of one root, in the top's frame.
@@ -140,8 +142,11 @@ func (p *pass) reap(
 
 // workOut finds a root's outcome on the tile at hand. It is nothing once the tiles have given up on the root.
 func (t *tile) workOut(root *step) (o outcome, found bool) {
-	if root.Op == largeParts {
+	switch root.Op {
+	case largeParts:
 		return t.largeParts(root)
+	case netPatches:
+		return t.patch(root)
 	}
 	for need := int64(rootHalo); t.err == nil && !root.global.Load(); {
 		var v value

@@ -5,67 +5,13 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"sync"
 	"time"
 
-	"github.com/rectcheck/rectcheck/internal/base/pool"
 	"github.com/rectcheck/rectcheck/internal/geom/nets"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
 	"github.com/rectcheck/rectcheck/internal/geom/tagged"
 	"github.com/rectcheck/rectcheck/internal/rules/graph"
 )
-
-// extracted is what a session keeps of its work on nets. Scripts add one connection after another, so
-// the contacts are kept, which cost the most; of the netlists only the last.
-type extracted struct {
-	sync.Mutex
-	contacts map[[2]*step][]shape.Contact
-	probed   map[*step]*crowd
-
-	key  string
-	last *nets.Netlist
-}
-
-// netlist returns the nets of a step's inputs. The first input is no part of them.
-func (s *Session) netlist(ctx context.Context, st *step) (_ *nets.Netlist, err error) {
-	layers := []*shape.Layer{shape.Nothing(shape.Region)}
-	key := fmt.Sprintf("%#v", *st.Wiring)
-	for _, input := range st.inputs[1:] {
-		l, err := s.flat(ctx, input, true)
-		if err != nil {
-			return nil, err
-		}
-		layers, key = append(layers, l), key+string(input.Key[:])
-	}
-	x := &s.extracted
-	x.Lock()
-	defer x.Unlock()
-	if x.key == key {
-		return x.last, nil
-	}
-	defer st.clock(time.Now())
-	pairs := st.Wiring.Pairs(layers)
-	stepsOf := func(pair [2]int) [2]*step { return [2]*step{st.inputs[pair[0]], st.inputs[pair[1]]} }
-	contacts := make([][]shape.Contact, len(pairs))
-	err = pool.Run(ctx, s.options.Jobs, len(pairs), func(_, i int) error {
-		var known bool
-		if contacts[i], known = x.contacts[stepsOf(pairs[i])]; !known {
-			contacts[i] = shape.Contacts(layers[pairs[i][0]], layers[pairs[i][1]])
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	if x.contacts == nil {
-		x.contacts, x.probed = map[[2]*step][]shape.Contact{}, map[*step]*crowd{}
-	}
-	for i, pair := range pairs {
-		x.contacts[stepsOf(pair)] = contacts[i]
-	}
-	x.key, x.last = key, nets.Extract(st.Wiring, layers, contacts)
-	return x.last, nil
-}
 
 // onNets gives a result either with properties or without.
 func (s *Session) onNets(ctx context.Context, st *step) (made *tagged.Layer, plain *shape.Layer, err error) {
@@ -111,13 +57,12 @@ func numbered(n *nets.Netlist, node *graph.Node) *tagged.Layer {
 }
 
 func (s *Session) probe(n *nets.Netlist, st *step) *shape.Layer {
-	layer, x := st.Layers[0], &s.extracted
-	x.Lock()
-	if x.probed[st.inputs[layer]] == nil {
-		x.probed[st.inputs[layer]] = crowdOf(n.Layers[layer], nil, false)
+	layer := st.Layers[0]
+	probed := &st.inputs[layer].probed
+	if probed.Load() == nil {
+		probed.CompareAndSwap(nil, crowdOf(n.Layers[layer], nil, false))
 	}
-	pieces := x.probed[st.inputs[layer]]
-	x.Unlock()
+	pieces := probed.Load()
 	var found []shape.Text
 	for _, text := range st.inputs[0].whole.Load().Separate(false) {
 		for _, i := range pieces.near(text.Bounds(), true) {

@@ -143,7 +143,7 @@ func reachOf(n *graph.Node, slanted bool) (reach int64, local bool) {
 	case graph.And, graph.Or, graph.Not, graph.Xor, graph.Join, graph.EdgesOf, graph.FirstEdges, graph.SecondEdges,
 		graph.InsidePart, graph.OutsidePart, graph.Intersections, graph.Merge:
 		return 0, true
-	case graph.OffGrid, graph.Select, graph.Filter, largeParts, keptParts:
+	case graph.OffGrid, graph.Select, graph.Filter, largeParts, keptParts, netPatches:
 		return 2, true
 	case graph.SmallVoids:
 		return 2 + int64(min(math.Sqrt(*n.Range.Max), graph.MaxReach)), true
@@ -167,7 +167,7 @@ func reachOf(n *graph.Node, slanted bool) (reach int64, local bool) {
 func growthOf(n *graph.Node) (growth int64, known bool) {
 	switch n.Op {
 	case graph.Check, graph.Select, graph.Filter, graph.SmallVoids, graph.ShortOfMargin, graph.OffGrid,
-		graph.Split, graph.Holes, graph.Hulls, largeParts:
+		graph.Split, graph.Holes, graph.Hulls, largeParts, netPatches:
 		return 0, true
 	case graph.Extents:
 		return int64(max(n.X, n.Y, 0)), true
@@ -182,7 +182,7 @@ func makesSlants(n *graph.Node) bool {
 		return n.Mode < shape.SquareCorners || int64(n.X)*int64(n.Y) < 0
 	case graph.And, graph.Or, graph.Not, graph.Xor, graph.Join, graph.EdgesOf, graph.FirstEdges, graph.SecondEdges,
 		graph.InsidePart, graph.OutsidePart, graph.Intersections, graph.Merge, graph.Split, graph.Holes, graph.Hulls,
-		graph.Extents, graph.Snap, graph.OffGrid, graph.Extended, graph.Input, graph.Corners:
+		graph.Extents, graph.Snap, graph.OffGrid, graph.Extended, graph.Input, graph.Corners, netPatches:
 		return false
 	}
 	return !takesView(n.Op)

@@ -44,8 +44,6 @@ type Session struct {
 	steps  map[[32]byte]*step
 	guards graph.Graph
 
-	extracted extracted
-
 	keptBytes      atomic.Int64
 	reused, worked atomic.Int64
 }

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/rectcheck/rectcheck/internal/geom/nets"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
 	"github.com/rectcheck/rectcheck/internal/geom/tagged"
 	"github.com/rectcheck/rectcheck/internal/rules/graph"
@@ -27,7 +28,7 @@ type step struct {
 	rounded    int      // the longest chain of sizings under it that cut corners off
 	period     int64    // moving the chip by a multiple of this moves the result alike; 0 if nothing does
 
-	serves *step // of a step in verdicts: the selection or filter
+	serves *step // of a step that the engine adds: that for which it does
 	size   int64 // and their size
 
 	// What tiles have found to be enough, so that later ones get it right at once.
@@ -42,6 +43,8 @@ type step struct {
 	whole                atomic.Pointer[shape.Layer]
 	passLock, globalLock sync.Mutex
 	tagged               *tagged.Layer // the whole layer with its properties, if it has any
+	netlist              *nets.Netlist // of netPatches
+	probed               atomic.Pointer[crowd]
 }
 
 func (s *Session) stepOf(node *graph.Node) *step {

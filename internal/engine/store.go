@@ -75,6 +75,9 @@ func (o *outcome) bytes() int {
 	if !o.fragments.Empty() {
 		size += o.fragments.Bytes()
 	}
+	if o.patch != nil {
+		size += o.patch.Bytes()
+	}
 	return size
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/zeebo/blake3"
 
+	"github.com/rectcheck/rectcheck/internal/geom/nets"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
 )
 
@@ -61,6 +62,10 @@ func (o *outcome) appendBytes(data []byte) []byte {
 		data = append(append(data, u.node[:]...), u.digest[:]...)
 		data = binary.AppendUvarint(binary.AppendUvarint(data, uint64(u.halo)), uint64(u.size))
 		data = appendFlag(appendFlag(data, u.whole), u.global)
+	}
+	if data = appendFlag(data, o.patch != nil); o.patch != nil {
+		patch := o.patch.Encode()
+		data = append(binary.AppendUvarint(data, uint64(len(patch))), patch...)
 	}
 	if data = appendFlag(data, o.bounds.Empty()); o.bounds.Empty() {
 		return append(data, byte(o.fragments.Kind))
@@ -127,13 +132,17 @@ func (r *storeReader) outcome() (o outcome) {
 		u.halo, u.size, u.whole, u.global = int64(r.number()), int64(r.number()), r.flag(), r.flag()
 		o.uses = append(o.uses, u)
 	}
+	var err error
+	if r.flag() {
+		o.patch, err = nets.DecodePatch(r.take(r.number()))
+		r.failed = r.failed || err != nil
+	}
 	if r.flag() {
 		o.fragments = shape.Nothing(min(shape.Kind(r.take(1)[0]), shape.Raw))
 		o.bounds = o.fragments.Bounds()
 		return o
 	}
 	o.bounds = shape.Box{MinX: r.word(), MinY: r.word(), MaxX: r.word(), MaxY: r.word()}
-	var err error
 	o.fragments, err = shape.Decode(r.take(r.number()))
 	r.failed = r.failed || err != nil
 	for _, note := range r.take(r.number()) {

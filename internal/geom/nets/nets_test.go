@@ -26,7 +26,8 @@ func extract(w *Wiring, layers ...*shape.Layer) *Netlist {
 	for _, pair := range w.Pairs(layers) {
 		contacts = append(contacts, shape.Contacts(layers[pair[0]], layers[pair[1]]))
 	}
-	return Extract(w, layers, contacts)
+	patch := PatchOf(w, layers, contacts, []int{0, 1, 2}, shape.Everywhere())
+	return Extract(w, layers, []Placed{{Patch: patch}})
 }
 
 // drawn is a box, with the net that flooding from box to box finds.

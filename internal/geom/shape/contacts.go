@@ -33,6 +33,28 @@ func (l *Layer) Boxes(apart bool) []Box {
 	return boxes
 }
 
+// FirstPoints returns the least point of each piece of a region, or of each text, by x and then y.
+func (l *Layer) FirstPoints() []Point {
+	if l.Kind == Texts {
+		return mapped(l.texts, func(t Text) Point { return t.At })
+	}
+	p := l.piecesOf(false)
+	points := mapped(p.list, func(c piece) Point { return Point{X: c.bounds.MinX, Y: c.bounds.MaxY} })
+	lower := func(piece int32, at Point) {
+		if first := &points[piece]; at.X == first.X {
+			first.Y = min(first.Y, at.Y)
+		}
+	}
+	for i, s := range l.vertical {
+		lower(p.of[i], Point{X: s.at, Y: s.low})
+	}
+	for i := l.Len() - len(l.slanted); i < l.Len(); i++ {
+		lower(p.of[i], l.Edge(i).From)
+		lower(p.of[i], l.Edge(i).To)
+	}
+	return points
+}
+
 // Areas returns the area of each piece of a region.
 func (l *Layer) Areas() []float64 {
 	return mapped(l.piecesOf(false).list, func(p piece) float64 { return p.area() })

@@ -1,11 +1,6 @@
 package shape
 
-import (
-	"cmp"
-	"slices"
-
-	"github.com/rectcheck/rectcheck/internal/base/disjoint"
-)
+import "slices"
 
 // A piece that leaves every window, such as a power rail, is judged by parts. Each tile gives the parts of
 // large pieces in its core, with what it sees of them. Parts that meet on a border are joined, and
@@ -89,57 +84,24 @@ type Parts struct {
 	Notes []bool
 }
 
-// rim is where a part lies on the border of its core. It may be a point.
-type rim struct {
-	vertical      bool
-	at, low, high int32
-	part          int32
-}
-
-// rims lists those of a layer in a core at the origin, by its pieces.
-func (l *Layer) rims(p *pieces, w, h int32) (all []rim) {
-	for i, part := range p.of {
-		e := l.Edge(i)
-		for _, x := range [2]int32{0, w} {
-			if e.From.X == x && e.To.X == x {
-				all = append(all, rim{true, x, min(e.From.Y, e.To.Y), max(e.From.Y, e.To.Y), part})
-			} else if e.From.X == x && e.slants() {
-				all = append(all, rim{true, x, e.From.Y, e.From.Y, part})
-			}
-		}
-		for _, y := range [2]int32{0, h} {
-			if e.From.Y == y && e.To.Y == y {
-				all = append(all, rim{false, y, min(e.From.X, e.To.X), max(e.From.X, e.To.X), part})
-			} else if e.From.Y == y && e.slants() {
-				all = append(all, rim{false, y, e.From.X, e.From.X, part})
-			}
-		}
-	}
-	return all
-}
-
 // Decide joins the parts of tiles that cover a region, and returns what Verdicts.Kept takes.
 func Decide(tiles []Parts, judge Judge, apart bool) *Layer {
 	var parts []piece
 	var noted []bool
-	var rims []rim
+	var rims []Rim
 	type shown struct {
 		layer *Layer
 		w, h  int32
 	}
-	known := map[shown][]rim{}
+	known := map[shown][]Rim{}
 	for _, t := range tiles {
 		p, x, y := t.Layer.piecesOf(apart), t.Core.MinX, t.Core.MinY
 		key := shown{t.Layer, int32(width(t.Core)), int32(height(t.Core))}
 		if _, seen := known[key]; !seen {
-			known[key] = t.Layer.rims(p, key.w, key.h)
+			known[key] = t.Layer.Rims(Box{MaxX: key.w, MaxY: key.h}, apart)
 		}
 		for _, r := range known[key] {
-			across, along := y, x
-			if r.vertical {
-				across, along = x, y
-			}
-			rims = append(rims, rim{r.vertical, r.at + across, r.low + along, r.high + along, r.part + int32(len(parts))})
+			rims = append(rims, r.Moved(x, y, int32(len(parts))))
 		}
 		for _, c := range p.list {
 			c.bounds = Box{MinX: c.bounds.MinX + x, MinY: c.bounds.MinY + y, MaxX: c.bounds.MaxX + x, MaxY: c.bounds.MaxY + y}
@@ -167,29 +129,6 @@ func Decide(tiles []Parts, judge Judge, apart bool) *Layer {
 		first += len(marked)
 	}
 	return kept.Region()
-}
-
-func joinedAtRims(rims []rim, count int, apart bool) disjoint.Sets {
-	slices.SortFunc(rims, func(a, b rim) int {
-		return cmp.Or(
-			cmp.Compare(number(a.vertical), number(b.vertical)),
-			cmp.Compare(a.at, b.at),
-			cmp.Compare(a.low, b.low),
-		)
-	})
-	sets := disjoint.New(count)
-	run := rim{part: -1}
-	for _, r := range rims {
-		switch {
-		case apart && r.low == r.high:
-		case run.part >= 0 && r.vertical == run.vertical && r.at == run.at && (r.low < run.high || r.low == run.high && !apart):
-			sets.Unite(int(run.part), int(r.part))
-			run.high = max(run.high, r.high)
-		default:
-			run = r
-		}
-	}
-	return sets
 }
 
 // addKept adds the marked parts or, if that takes fewer edges, the core without the others.

@@ -174,22 +174,30 @@ func within(what string, least, most float64, values ...float64) error {
 	return nil
 }
 
+// Measured lists, in order, the inputs of which an operation on nets needs the pieces.
+func (n *Node) Measured() []int {
+	measured := []int{n.Layers[0]}
+	switch n.Op {
+	case Antenna:
+		measured = append(measured, n.Antenna.Layers()...)
+	case EvaluateNets:
+		measured = slices.AppendSeq(measured, maps.Values(n.Program.Layers))
+	}
+	slices.Sort(measured)
+	return slices.Compact(measured)
+}
+
 func (n *Node) validateNets() error {
 	var kinds []shape.Kind
 	for _, input := range n.Inputs {
 		kinds = append(kinds, input.Kind)
 	}
-	measured := n.Layers[:min(len(n.Layers), 1)]
-	switch n.Op {
-	case Antenna:
-		measured = append(n.Antenna.Layers(), measured...)
-	case EvaluateNets:
+	if n.Op == EvaluateNets {
 		if _, err := n.Program.ForNets(); err != nil {
 			return err
 		}
-		measured = slices.AppendSeq(slices.Clone(measured), maps.Values(n.Program.Layers))
 	}
-	for _, layer := range measured {
+	for _, layer := range n.Measured() {
 		if layer < 0 || layer >= len(kinds) || kinds[layer] != shape.Region {
 			return errors.New("it needs a layer of polygons")
 		}

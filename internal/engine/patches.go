@@ -1,0 +1,137 @@
+package engine
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/rectcheck/rectcheck/internal/base/pool"
+	"github.com/rectcheck/rectcheck/internal/chip/tiling"
+	"github.com/rectcheck/rectcheck/internal/geom/nets"
+	"github.com/rectcheck/rectcheck/internal/geom/shape"
+	"github.com/rectcheck/rectcheck/internal/rules/graph"
+)
+
+// netPatches is the operation of a step whose outcome on a tile is the nets there.
+// Its Layers are the inputs that are asked about.
+const netPatches graph.Op = "net_patches"
+
+// patchesOf returns that step for an operation on nets.
+func (s *Session) patchesOf(st *step) *step {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	made := &step{inputs: slices.Clone(st.inputs), local: true, period: 1, serves: st}
+	made.inputs[0] = s.made(s.guards.Nothing(shape.Region)) // the first input is no part of the nets
+	key := fmt.Appendf(nil, "%s %#v %v", netPatches, *st.Wiring, st.Measured())
+	name := slices.Clone(key)
+	for _, input := range made.inputs {
+		key, name = append(key, input.Key[:]...), append(name, input.name[:]...)
+		made.period = commonPeriod(made.period, input.period)
+	}
+	params := graph.Params{Layers: st.Measured(), Further: graph.Further{Wiring: st.Wiring}}
+	made.Node, made.name = &graph.Node{Op: netPatches, Params: params, Key: sha256.Sum256(key)}, digestOf(name)
+	if s.steps[made.Key] == nil {
+		s.steps[made.Key] = made
+	}
+	return s.steps[made.Key]
+}
+
+// netlist returns the nets of a step's inputs. Only those that it measures are put together as whole layers.
+func (s *Session) netlist(ctx context.Context, st *step) (*nets.Netlist, error) {
+	root := s.patchesOf(st)
+	root.passLock.Lock()
+	defer root.passLock.Unlock()
+	if root.netlist != nil {
+		return root.netlist, nil
+	}
+	layers, err := s.flatInputs(ctx, root, func(i int) bool { return slices.Contains(root.Layers, i) })
+	if err != nil {
+		return nil, err
+	}
+	patches, err := s.patchesOfTiles(ctx, root)
+	if errors.Is(err, errBent) {
+		patches, err = s.onePatch(ctx, root)
+	}
+	if err != nil {
+		return nil, err
+	}
+	defer st.clock(time.Now())
+	root.netlist = nets.Extract(root.Wiring, layers, patches)
+	return root.netlist, nil
+}
+
+// flatInputs returns the whole layers of the inputs that are wanted, and empty ones for the others.
+func (s *Session) flatInputs(ctx context.Context, st *step, wanted func(int) bool) (all []*shape.Layer, err error) {
+	all = make([]*shape.Layer, len(st.inputs))
+	for i, input := range st.inputs {
+		if all[i] = shape.Nothing(input.Kind); wanted(i) && err == nil {
+			all[i], err = s.flat(ctx, input, true)
+		}
+	}
+	return all, err
+}
+
+func (s *Session) patchesOfTiles(ctx context.Context, root *step) ([]nets.Placed, error) {
+	p, err := s.plan(ctx, []*step{root}, tiling.Cutting{})
+	if err != nil {
+		return nil, err
+	}
+	patches := make([]nets.Placed, len(p.tiles))
+	return patches, p.run(ctx, p.all(), nil, func(t *tile, number int) error {
+		origin := shape.Point{X: int32(t.core.MinX), Y: int32(t.core.MinY)}
+		if patches[number] = (nets.Placed{Patch: t.outcomeOf(root).patch, Origin: origin}); root.global.Load() {
+			return errBent
+		}
+		return nil
+	})
+}
+
+// onePatch takes the whole chip as one tile.
+func (s *Session) onePatch(ctx context.Context, root *step) ([]nets.Placed, error) {
+	layers, err := s.flatInputs(ctx, root, func(int) bool { return true })
+	if err != nil {
+		return nil, err
+	}
+	defer root.serves.clock(time.Now())
+	pairs := root.Wiring.Pairs(layers)
+	contacts := make([][]shape.Contact, len(pairs))
+	err = pool.Run(ctx, s.options.Jobs, len(pairs), func(_, i int) error {
+		contacts[i] = shape.Contacts(layers[pairs[i][0]], layers[pairs[i][1]])
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return []nets.Placed{{Patch: nets.PatchOf(root.Wiring, layers, contacts, root.Layers, shape.Everywhere())}}, nil
+}
+
+// patch finds the outcome of a step of netPatches.
+func (t *tile) patch(root *step) (o outcome, found bool) {
+	o, core, bent := noOutcome(root), t.window(0), false
+	seen, parts := make([]*shape.Layer, len(root.inputs)), make([]*shape.Layer, len(root.inputs))
+	for i, input := range root.inputs {
+		v := t.withWholeSlants(input)
+		if seen[i], o.uses = v.Layer, joined(o.uses, v.uses); input.Kind == shape.Texts {
+			parts[i], _ = v.Fragments(shape.View{Wanted: core})
+		} else {
+			parts[i] = v.Clip(core)
+		}
+		bent = bent || parts[i].Rough(core)
+	}
+	defer root.serves.clock(time.Now())
+	var contacts [][]shape.Contact
+	for _, pair := range root.Wiring.Pairs(parts) {
+		if bent = bent || shape.BendsAcross(seen[pair[0]], seen[pair[1]], core); !bent {
+			contacts = append(contacts, shape.Contacts(parts[pair[0]], parts[pair[1]]))
+		}
+	}
+	if bent {
+		root.global.Store(true)
+		return o, false
+	}
+	o.patch = nets.PatchOf(root.Wiring, parts, contacts, root.Layers, core)
+	return o, true
+}

@@ -1,0 +1,139 @@
+package nets
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+
+	"github.com/rectcheck/rectcheck/internal/base/disjoint"
+	"github.com/rectcheck/rectcheck/internal/geom/shape"
+)
+
+// Placed is a patch, and where the origin of its frame lies.
+type Placed struct {
+	*Patch
+	Origin shape.Point
+}
+
+// Extract joins patches that cover a chip. Of the layers, those that the patches were asked about must be whole,
+// and the others empty. Nets are numbered in the order of their least marks.
+func Extract(w *Wiring, layers []*shape.Layer, patches []Placed) *Netlist {
+	var all Patch
+	for _, p := range patches {
+		all.take(p)
+	}
+	sets := disjoint.New(len(all.Firsts))
+	joinAtRims(sets, all.Rims, w, layers)
+	joinNames(sets, all.Names, func(n Name) (string, bool) { return n.Text, n.Global })
+	for _, j := range w.Joins {
+		pattern := regexp.MustCompile(j.Pattern)
+		joinNames(sets, all.Names, func(n Name) (string, bool) {
+			if j.Together {
+				return "", pattern.MatchString(n.Text)
+			}
+			return n.Text, pattern.MatchString(n.Text)
+		})
+	}
+	n := &Netlist{Layers: layers, nets: make([][]int32, len(layers)), names: map[int32][]string{}}
+	n.Count = renumber(sets, all.Firsts)
+	slices.SortFunc(all.Pins, func(a, b Pin) int { return a.compare(b.Mark) })
+	for layer, l := range layers {
+		for _, at := range l.FirstPoints() {
+			pin, _ := slices.BinarySearchFunc(all.Pins, Mark{int32(layer), at}, Pin.compare)
+			n.nets[layer] = append(n.nets[layer], sets[all.Pins[pin].Net])
+		}
+	}
+	for _, name := range all.Names {
+		n.names[sets[name.Net]] = append(n.names[sets[name.Net]], name.Text)
+	}
+	for net, list := range n.names {
+		slices.Sort(list)
+		n.names[net] = slices.Compact(list)
+	}
+	return n
+}
+
+// take adds the nets of another patch.
+func (p *Patch) take(other Placed) {
+	before := int32(len(p.Firsts))
+	for _, m := range other.Firsts {
+		p.Firsts = append(p.Firsts, m.moved(other.Origin))
+	}
+	for _, pin := range other.Pins {
+		p.Pins = append(p.Pins, Pin{pin.moved(other.Origin), before + pin.Net})
+	}
+	for _, r := range other.Rims {
+		p.Rims = append(p.Rims, Rim{r.Moved(other.Origin.X, other.Origin.Y, before), r.Layer})
+	}
+	for _, name := range other.Names {
+		p.Names = append(p.Names, Name{before + name.Net, name.Text, name.Global})
+	}
+}
+
+// joinAtRims goes along each border with the last run of touching rims on each region.
+func joinAtRims(sets disjoint.Sets, rims []Rim, w *Wiring, layers []*shape.Layer) {
+	joins := make([][]int, len(layers))
+	for _, pair := range w.Pairs(layers) {
+		joins[pair[0]], joins[pair[1]] = append(joins[pair[0]], pair[1]), append(joins[pair[1]], pair[0])
+	}
+	// A text makes no run, so it must come after the regions that start where it lies.
+	slices.SortFunc(rims, func(a, b Rim) int {
+		if order := a.Compare(b.Rim); order != 0 {
+			return order
+		}
+		return cmp.Compare(layers[a.Layer].Kind, layers[b.Layer].Kind)
+	})
+	runs := make([]*Rim, len(layers))
+	meets := func(run, r *Rim) bool {
+		if run == nil || !run.Reaches(r.Rim) {
+			return false
+		}
+		sets.Unite(int(run.Part), int(r.Part))
+		return true
+	}
+	for i := range rims {
+		r := &rims[i]
+		for _, other := range joins[r.Layer] {
+			meets(runs[other], r)
+		}
+		if run := runs[r.Layer]; meets(run, r) {
+			run.High = max(run.High, r.High)
+		} else if layers[r.Layer].Kind == shape.Region {
+			runs[r.Layer] = r
+		}
+	}
+}
+
+// joinNames unites the nets whose names are in one group.
+func joinNames(sets disjoint.Sets, names []Name, groupOf func(Name) (group string, inAny bool)) {
+	seen := map[string]int32{}
+	for _, name := range names {
+		if group, inAny := groupOf(name); inAny {
+			if other, found := seen[group]; found {
+				sets.Unite(int(name.Net), int(other))
+			}
+			seen[group] = name.Net
+		}
+	}
+}
+
+// renumber is Sets.Number in the order of each set's least mark.
+func renumber(sets disjoint.Sets, firsts []Mark) (count int) {
+	least := make([]Pin, sets.Number())
+	for i, set := range sets {
+		if int(set) == count {
+			least[set], count = Pin{firsts[i], set}, count+1
+		} else if firsts[i].compare(least[set].Mark) < 0 {
+			least[set].Mark = firsts[i]
+		}
+	}
+	slices.SortFunc(least, func(a, b Pin) int { return a.compare(b.Mark) })
+	rank := make([]int32, count)
+	for i, pin := range least {
+		rank[pin.Net] = int32(i)
+	}
+	for i, set := range sets {
+		sets[i] = rank[set]
+	}
+	return count
+}
