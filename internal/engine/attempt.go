@@ -132,14 +132,7 @@ func (t *tile) applied(st *step, operands []value, need, seen int64, v value) va
 			}
 		}
 	}
-	l, decided, err := apply(t.ctx, st.Node, layers, view, [2]int64{-t.core.MinX, -t.core.MinY})
-	if verdicts := st.verdicts.Load(); !decided && verdicts != nil {
-		kept := t.value(verdicts.kept, seen)
-		view.Large, v.uses = &shape.Verdicts{Size: verdicts.size, Kept: kept.Layer}, joined(v.uses, kept.uses)
-		if !st.global.Load() {
-			l, decided, err = apply(t.ctx, st.Node, layers, view, [2]int64{})
-		}
-	}
+	l, decided, err := t.applyWithVerdicts(st, layers, view, seen, &v)
 	switch v.Layer = l; {
 	case err != nil:
 		return t.fail(st, err)

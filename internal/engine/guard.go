@@ -21,7 +21,7 @@ func guardOf(g *graph.Graph, node *graph.Node) *graph.Node {
 			graph.Params{X: -farShrinking, Y: -farShrinking, Mode: shape.SquareCorners},
 			node.Inputs[0],
 		)
-	case node.Op == graph.Select || !isLocal(node):
+	case node.Op == graph.Select && node.Kind == shape.Region || !isLocal(node):
 		for i, input := range node.Inputs {
 			if isUsuallyEmpty(input) && (i > 0 || node.Op != graph.Select) && needs(node, i) {
 				return input

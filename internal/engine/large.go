@@ -46,7 +46,7 @@ func (s *Session) verdictsOf(st *step, size int64) *verdicts {
 		key := sha256.Sum256(fmt.Appendf(nil, "%s %d %x", op, size, st.Key))
 		if s.steps[key] == nil {
 			s.steps[key] = &step{
-				Node: &graph.Node{Op: op, Key: key}, inputs: st.inputs, period: st.period, weight: st.weight,
+				Node: &graph.Node{Op: op, Key: key}, inputs: st.inputs, period: st.period, weight: st.weight, drawn: st.drawn,
 				local: op == largeParts, serves: st, size: size,
 				name: digestOf(fmt.Appendf(nil, "%s %d %x", op, size, st.name)),
 			}
@@ -57,6 +57,27 @@ func (s *Session) verdictsOf(st *step, size int64) *verdicts {
 	return v
 }
 
+// applyWithVerdicts is apply that settles large pieces, if the step has verdicts. It adds what that takes to v.uses.
+func (t *tile) applyWithVerdicts(st *step, layers []*shape.Layer, view shape.View, seen int64, v *value,
+) (l *shape.Layer, decided bool, err error) {
+	verdicts := st.verdicts.Load()
+	if verdicts != nil && t.mayGuess(verdicts) {
+		view.Large = &shape.Verdicts{Size: verdicts.size}
+	}
+	l, decided, err = apply(t.ctx, st.Node, layers, view, [2]int64{-t.core.MinX, -t.core.MinY})
+	switch {
+	case decided && view.Large != nil && len(view.Large.Guesses) > 0:
+		v.uses = joined(v.uses, []use{t.guessed(verdicts, view.Large.Guesses)})
+	case !decided && verdicts != nil && (view.Large == nil || view.Large.NoRoom):
+		kept := t.value(verdicts.kept, seen)
+		view.Large, v.uses = &shape.Verdicts{Size: verdicts.size, Kept: kept.Layer}, joined(v.uses, kept.uses)
+		if !st.global.Load() {
+			return apply(t.ctx, st.Node, layers, view, [2]int64{})
+		}
+	}
+	return l, decided, err
+}
+
 // errBent ends the work by parts, where the border of a core would bend an edge.
 var errBent = errors.New("a slanted edge has no grid point on the border of a tile")
 
@@ -64,13 +85,17 @@ var errBent = errors.New("a slanted edge has no grid point on the border of a ti
 func (s *Session) decideLarge(ctx context.Context, kept *step) (*shape.Layer, error) {
 	st := kept.serves
 	parts := s.verdictsOf(st, kept.size).parts
-	p, err := s.plan(ctx, []*step{parts}, tiling.Cutting{})
-	if err != nil {
-		return nil, err
+	gathered := parts.gathered.Swap(nil)
+	if gathered == nil {
+		p, err := s.plan(ctx, []*step{parts}, tiling.Cutting{})
+		if err != nil {
+			return nil, err
+		}
+		gathered = &gathering{p, make([]outcome, len(p.tiles))}
 	}
-	tiles := make([]shape.Parts, len(p.tiles))
-	err = p.run(ctx, p.all(), nil, func(t *tile, number int) error {
-		o := t.outcomeOf(parts)
+	tiles := make([]shape.Parts, len(gathered.tiles))
+	err := gathered.run(ctx, gathered.all(), nil, func(t *tile, number int) error {
+		o := t.confirmed(parts, gathered.outcomes[number])
 		if tiles[number] = (shape.Parts{Core: t.core.Narrow(), Layer: o.fragments, Notes: o.notes}); parts.global.Load() {
 			st.global.Store(true)
 			return errBent

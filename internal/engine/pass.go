@@ -30,26 +30,22 @@ type pass struct {
 	bounds  hierarchy.Box // of the drawn shapes
 	halo    int64         // with which each drawn layer is first taken
 
-	slanted map[*step]bool    // it may have a slanted edge
-	inputs  map[*step][]*step // the drawn layers under each root
+	slanted map[*step]bool // it may have a slanted edge
 	byName  map[digest]*step
 }
 
 // plan cuts the tiles. Of the cutting it heeds Lattice and Within.
 func (s *Session) plan(ctx context.Context, roots []*step, cutting tiling.Cutting) (*pass, error) {
-	p := &pass{session: s, slanted: map[*step]bool{}, inputs: map[*step][]*step{}, byName: map[digest]*step{}}
+	p := &pass{session: s, slanted: map[*step]bool{}, byName: map[digest]*step{}}
 	var all, read []*sheet
 	each(roots, func(st *step) bool {
 		p.byName[st.name], all = st, append(all, st.sheets...)
 		return true
 	})
 	for _, root := range roots {
-		each([]*step{root}, func(st *step) bool {
-			if st.local && st.Op == graph.Input {
-				p.inputs[root], read = append(p.inputs[root], st), append(read, st.sheets...)
-			}
-			return st.local
-		})
+		for _, input := range root.drawn {
+			read = append(read, input.sheets...)
+		}
 	}
 	if err := s.prepare(ctx, distinct(all)); err != nil {
 		return nil, err
@@ -263,7 +259,7 @@ func (p *pass) run(
 		if workers[worker] == nil {
 			workers[worker] = &tile{pass: p, ctx: ctx, values: map[*step][]value{}, drawings: map[drawingKey]*drawing{}}
 			workers[worker].turn, workers[worker].turns = worker, len(workers)
-			workers[worker].digests = map[use]digest{}
+			workers[worker].held = map[use]bool{}
 		}
 		t := workers[worker]
 		t.start(p.tiles[numbers[job]].Core)

@@ -25,18 +25,34 @@ func (s *Session) patchesOf(st *step) *step {
 	defer s.lock.Unlock()
 	made := &step{inputs: slices.Clone(st.inputs), local: true, period: 1, serves: st}
 	made.inputs[0] = s.made(s.guards.Nothing(shape.Region)) // the first input is no part of the nets
-	key := fmt.Appendf(nil, "%s %#v %v", netPatches, *st.Wiring, st.Measured())
+	made.drawn = drawnUnder(made.inputs)
+	asked := askedOf(st)
+	key := fmt.Appendf(nil, "%s %#v %v", netPatches, *st.Wiring, asked)
 	name := slices.Clone(key)
 	for _, input := range made.inputs {
 		key, name = append(key, input.Key[:]...), append(name, input.name[:]...)
 		made.period = commonPeriod(made.period, input.period)
 	}
-	params := graph.Params{Layers: st.Measured(), Further: graph.Further{Wiring: st.Wiring}}
+	params := graph.Params{Layers: asked, Further: graph.Further{Wiring: st.Wiring}}
 	made.Node, made.name = &graph.Node{Op: netPatches, Params: params, Key: sha256.Sum256(key)}, digestOf(name)
 	if s.steps[made.Key] == nil {
 		s.steps[made.Key] = made
 	}
 	return s.steps[made.Key]
+}
+
+// askedOf lists the inputs that a step measures. For plain nets it adds those that are made of the same
+// drawn layers, since a rule on one well is seldom alone, and they then share a pass.
+func askedOf(st *step) (asked []int) {
+	if st.Op != graph.Nets {
+		return st.Measured()
+	}
+	for i, input := range st.inputs {
+		if i > 0 && input.Kind == shape.Region && slices.Equal(input.under, st.inputs[st.Layers[0]].under) || i == st.Layers[0] {
+			asked = append(asked, i)
+		}
+	}
+	return asked
 }
 
 // netlist returns the nets of a step's inputs. Only those that it measures are put together as whole layers.

@@ -40,7 +40,7 @@ func (t *tile) keyOf(root *step) digest {
 	for _, v := range [...]int64{x, y, t.core.Width(), t.core.Height(), t.halo} {
 		data = binary.LittleEndian.AppendUint64(data, uint64(v))
 	}
-	for _, input := range t.inputs[root] {
+	for _, input := range root.drawn {
 		// Whether a layer slants anywhere decides how far the work looks.
 		drawn := t.digestOf(t.drawing(input, t.halo))
 		data = appendFlag(append(data, drawn[:]...), t.slanted[input])
@@ -50,16 +50,20 @@ func (t *tile) keyOf(root *step) digest {
 
 func (t *tile) stillHolds(uses []use) bool {
 	for _, u := range uses {
-		then := u.digest
-		u.digest = digest{}
-		if _, known := t.digests[u]; !known {
-			t.digests[u] = t.current(u)
-		}
-		if t.digests[u] != then {
+		if !t.holds(u) {
 			return false
 		}
 	}
 	return true
+}
+
+func (t *tile) holds(u use) bool {
+	holds, known := t.held[u]
+	if !known {
+		holds = u.guess && t.guessHolds(u) || !u.guess && t.current(u) == u.digest
+		t.held[u] = holds
+	}
+	return holds
 }
 
 // current returns the digest that a use has on the tile at hand, or zero if it has none.

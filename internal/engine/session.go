@@ -44,6 +44,7 @@ type Session struct {
 	steps  map[[32]byte]*step
 	guards graph.Graph
 
+	guesses        sync.Map // the layers of guesses, by their digests
 	keptBytes      atomic.Int64
 	reused, worked atomic.Int64
 }

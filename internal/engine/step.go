@@ -19,6 +19,7 @@ type step struct {
 	name   digest // like Key, but the same whatever position a layer has in its chip
 	inputs []*step
 	sheets []*sheet // of an Input
+	drawn  []*step  // the inputs that a tile draws for it
 	guard  *step    // a cheaper node which is empty only if this one is; may be nil
 
 	local      bool     // tiles can work it out
@@ -34,9 +35,10 @@ type step struct {
 	// What tiles have found to be enough, so that later ones get it right at once.
 	wanted, slack atomic.Int64
 
-	global   atomic.Bool              // tiles gave up on it
-	extra    atomic.Int64             // the area of the wider windows that tiles have taken, in millionths of the chip
-	verdicts atomic.Pointer[verdicts] // set once looking further has cost too much
+	global   atomic.Bool               // tiles gave up on it
+	extra    atomic.Int64              // the area of the wider windows that tiles have taken, in millionths of the chip
+	verdicts atomic.Pointer[verdicts]  // set once looking further has cost too much
+	gathered atomic.Pointer[gathering] // of largeParts
 	nonEmpty atomic.Bool
 	spent    atomic.Int64 // nanoseconds
 
@@ -84,6 +86,11 @@ func (s *Session) made(node *graph.Node) *step {
 	} else if st.rounded > 2 && node.Op == graph.And && !st.inputs[0].local {
 		st.local = false
 	}
+	if st.local && node.Op == graph.Input {
+		st.drawn = []*step{st}
+	} else if st.local {
+		st.drawn = drawnUnder(st.inputs)
+	}
 	if node.IsNothing() {
 		st.whole.Store(shape.Nothing(node.Kind))
 	}
@@ -94,6 +101,17 @@ func (s *Session) made(node *graph.Node) *step {
 	st.needsWhole = st.needsWhole || (!st.local || node.Check.WholeEdges) && !isCheap || st.guard != nil
 	s.steps[node.Key] = st
 	return st
+}
+
+func drawnUnder(steps []*step) (drawn []*step) {
+	for _, st := range steps {
+		for _, input := range st.drawn {
+			if !slices.Contains(drawn, input) {
+				drawn = append(drawn, input)
+			}
+		}
+	}
+	return drawn
 }
 
 func (s *Session) nameOf(st *step) digest {

@@ -61,7 +61,7 @@ func (o *outcome) appendBytes(data []byte) []byte {
 	for _, u := range o.uses {
 		data = append(append(data, u.node[:]...), u.digest[:]...)
 		data = binary.AppendUvarint(binary.AppendUvarint(data, uint64(u.halo)), uint64(u.size))
-		data = appendFlag(appendFlag(data, u.whole), u.global)
+		data = appendFlag(appendFlag(appendFlag(data, u.whole), u.global), u.guess)
 	}
 	if data = appendFlag(data, o.patch != nil); o.patch != nil {
 		patch := o.patch.Encode()
@@ -129,7 +129,8 @@ func (r *storeReader) word() int32 { return int32(binary.LittleEndian.Uint32(r.t
 func (r *storeReader) outcome() (o outcome) {
 	for count := r.number(); count > 0 && !r.failed; count-- {
 		u := use{node: digest(r.take(len(digest{}))), digest: digest(r.take(len(digest{})))}
-		u.halo, u.size, u.whole, u.global = int64(r.number()), int64(r.number()), r.flag(), r.flag()
+		u.halo, u.size = int64(r.number()), int64(r.number())
+		u.whole, u.global, u.guess = r.flag(), r.flag(), r.flag()
 		o.uses = append(o.uses, u)
 	}
 	var err error

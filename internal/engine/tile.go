@@ -28,6 +28,7 @@ type use struct {
 	whole  bool  // it was cut from the node's whole layer, and not drawn
 	size   int64 // if not 0, it was cut from the verdicts on the node for this size
 	global bool  // tiles could not work that out
+	guess  bool  // it is no cut, but guesses at those verdicts
 	digest digest
 }
 
@@ -38,12 +39,14 @@ type tile struct {
 	err  error // once set, values are worthless
 	core hierarchy.Box
 
+	guessing *guessing // nil if the tile may not guess
+
 	turn, turns int // the number of the worker, and of workers
 
 	drafter
 	values   map[*step][]value
 	drawings map[drawingKey]*drawing
-	digests  map[use]digest
+	held     map[use]bool
 	unused   []*drawing
 }
 
@@ -60,7 +63,7 @@ func (t *tile) start(core hierarchy.Box) {
 		}
 	}
 	clear(t.values)
-	clear(t.digests)
+	clear(t.held)
 	clear(t.drawings)
 }
 
@@ -144,13 +147,15 @@ func (t *tile) compute(st *step, need int64) value {
 // more, where that would hold whole layers that are large.
 func (t *tile) costsTooMuch(st *step, halo int64) bool {
 	const million, heavy = 1e6, 2e7
-	allowed := 0.15
+	allowed, wider := 0.15, t.shareOfChip(halo)-t.shareOfChip(0)
 	if judged := st.verdicts.Load() != nil; judged || st.weight > heavy && judgeOf(st.Node) == nil {
 		allowed = 1
 	} else if t.session.options.patient {
 		return halo > maxHalo/2 || halo > 4*t.halo && judgeOf(st.Node) != nil
+	} else if t.guessing != nil && judgeOf(st.Node) != nil {
+		allowed, wider = 0.05, t.shareOfChip(halo) // guesses need no pass
 	}
-	extra := st.extra.Add(int64(million * (t.shareOfChip(halo) - t.shareOfChip(0))))
+	extra := st.extra.Add(int64(million * wider))
 	return float64(extra) > allowed*million && !t.session.options.patient || halo > maxHalo/2
 }
 

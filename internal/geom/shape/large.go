@@ -8,20 +8,61 @@ import "slices"
 
 // Verdicts tells which large pieces of a region an operation keeps.
 type Verdicts struct {
-	Size int64  // a piece is large if it is longer than this
-	Kept *Layer // shares area with each large piece that is kept, and with no other large one
+	Size int64 // a piece is large if it is longer than this
+	// Kept shares area with each large piece that is kept, and with no other large one.
+	// If it is nil, the operation goes by what it sees of them, and says so in Guesses.
+	Kept *Layer
+
+	// Guesses has a text in each piece that was guessed at. The unit square above it and to its
+	// right is part of the piece.
+	Guesses []Text
+	NoRoom  bool // a piece has no place for such a square, so nothing was guessed
 }
+
+const guessedKept = "kept"
 
 // settle marks those of some pieces that are kept. It reports false if one of them may not be large.
 func (v *Verdicts) settle(o objects, unsure []int, known Box, marked []bool) bool {
 	if slices.ContainsFunc(unsure, func(i int) bool { return longerSide(Cut(o.box(i), known)) <= v.Size }) {
 		return false
 	}
+	if v.Kept == nil {
+		return v.noteGuesses(o, unsure, marked)
+	}
 	r := relate(o, v.Kept, Selection{Test: Overlapping}, false, Everywhere())
 	for _, i := range unsure {
 		marked[i] = r.seen[i]&overlaps != 0
 	}
 	return true
+}
+
+func (v *Verdicts) noteGuesses(o objects, unsure []int, marked []bool) bool {
+	waiting := make([]bool, len(marked))
+	for _, i := range unsure {
+		waiting[i] = true
+	}
+	for i, s := range o.vertical {
+		piece, at := o.pieces.of[i], Point{X: s.at, Y: s.low + (s.high-s.low)/2}
+		if s.side < 0 || !waiting[piece] {
+			continue
+		}
+		square := Box{MinX: at.X, MinY: at.Y, MaxX: at.X + 1, MaxY: at.Y + 1}
+		if waiting[piece] = o.pieces.list[piece].slanted && o.SlantReach(square) != square; waiting[piece] {
+			continue
+		}
+		if v.Guesses = append(v.Guesses, Text{At: at}); marked[piece] {
+			v.Guesses[len(v.Guesses)-1].Text = guessedKept
+		}
+	}
+	v.NoRoom = len(v.Guesses) < len(unsure)
+	return !v.NoRoom
+}
+
+// GuessedRight reports whether a layer of Verdicts.Guesses agrees with Verdicts.Kept, given as far as they lie.
+func GuessedRight(guesses, kept *Layer) bool {
+	return !slices.ContainsFunc(guesses.texts, func(t Text) bool {
+		return kept.windingAt(t.At, false) > 0 != (t.Text == guessedKept)
+	})
 }
 
 // LargeParts returns the parts in a core of the pieces that are longer than size or reach its border.

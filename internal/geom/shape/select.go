@@ -52,9 +52,9 @@ func (o objects) choose(view View, judge func(i int, cut bool) (keep, sure bool)
 			if !sure && view.Large == nil {
 				return nil, false
 			} else if !sure {
-				unsure, keep = append(unsure, i), true
+				unsure = append(unsure, i)
 			}
-			marked[i], all = keep, all && keep
+			marked[i], all = keep, all && (keep || !sure)
 		}
 	}
 	if len(unsure) > 0 && !view.Large.settle(o, unsure, view.Known, marked) {
@@ -84,6 +84,9 @@ func (s Selection) Run(a, b *Layer, view View) (*Layer, bool) {
 		least, most := r.passing(i, s.Test, cut, view)
 		sure = least >= count.Last() || most == least || count.Holds(least) == count.Holds(most) &&
 			(count.Min == nil || *count.Min <= least || *count.Min > most)
+		if s.Test == Inside { // the better guess, where nothing is seen outside
+			least = most
+		}
 		return count.Holds(least) != s.Invert, sure
 	})
 }
