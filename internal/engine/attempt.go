@@ -66,7 +66,8 @@ func less(halo, reach int64) int64 {
 	return halo - reach
 }
 
-func joined(a, b []use) []use {
+// joined returns the members of both lists, and changes neither.
+func joined[T comparable](a, b []T) []T {
 	if len(a) == 0 {
 		return b
 	}

@@ -129,7 +129,9 @@ func (p *pass) reap(
 			if harvests[i].isGuard && roots[i].nonEmpty.Load() {
 				continue
 			}
-			if o := t.outcomeOf(roots[i]); g != nil && o.restsOnGuess() {
+			if g != nil && slices.ContainsFunc(roots[i].wholes, func(st *step) bool { return st.busy.Load() }) {
+				unconfirmed[number] = append(unconfirmed[number], awaiting{root: i}) // rather than wait
+			} else if o := t.outcomeOf(roots[i]); g != nil && o.restsOnGuess() {
 				unconfirmed[number] = append(unconfirmed[number], awaiting{i, o})
 			} else {
 				harvests[i].add(t, roots[i], o)

@@ -17,6 +17,9 @@ func applyExtra(ctx context.Context, n *graph.Node, operands []*shape.Layer, vie
 	case graph.BySides:
 		l, decided = n.Sides.Run(a, operands[1], n.Apart, view)
 		return l, decided, nil
+	case graph.Segments:
+		l, decided = segments(n, a, view, origin)
+		return l, decided, nil
 	case graph.Where:
 		return where(ctx, n, operands, view, origin)
 	case graph.Transform:
@@ -39,8 +42,6 @@ func reshaped(n *graph.Node, operands []*shape.Layer) *shape.Layer {
 			Apart: n.Apart}.Run(a, n.Kind)
 	case graph.BentEdges:
 		return shape.BentEdges(a, n.Bend, n.Invert, n.Apart)
-	case graph.Segments:
-		return n.Segment.Run(a)
 	case graph.References:
 		return n.Reference.Run(a, n.X, n.Apart, n.Kind)
 	case graph.Joined:
@@ -71,12 +72,26 @@ func extraReach(n *graph.Node) (reach int64, local bool) {
 	switch n.Op {
 	case graph.Corners:
 		return 2, n.Kind == shape.Edges
+	case graph.Segments: // others can leave their edge
+		return 2, n.Segment.Length == 0 && n.Segment.Fraction > 0 && n.Segment.Fraction <= 1
 	case graph.BySides:
 		return 2, true
 	case graph.Where:
 		return int64(n.Loop.Reach) + 2, n.SeesOnlyRegions()
 	}
 	return 0, false
+}
+
+// segments needs whole edges, and rounds in the top's frame.
+func segments(n *graph.Node, edges *shape.Layer, view shape.View, origin [2]int64) (l *shape.Layer, decided bool) {
+	if isLocal(n) {
+		edges = shape.Assemble(shape.Edges, []*shape.Layer{edges})
+	}
+	if edges, decided = edges.SeenWhole(view); !decided {
+		return nil, false
+	}
+	x, y := int32(origin[0]), int32(origin[1])
+	return n.Segment.Run(edges.Moved(-x, -y)).Moved(x, y), true
 }
 
 func provided(l *shape.Layer, condition bool) *shape.Layer {

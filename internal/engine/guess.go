@@ -111,7 +111,8 @@ func (o *outcome) restsOnGuess() bool {
 	return false
 }
 
-// confirmed returns an outcome of the tile at hand if its guesses were right, and otherwise the true one.
+// confirmed returns an outcome of the tile at hand if its guesses were right. Otherwise, or if it is zero,
+// it returns the true one.
 func (t *tile) confirmed(root *step, o outcome) outcome {
 	for _, u := range o.uses {
 		if u.guess && !t.holds(u) {

@@ -51,9 +51,12 @@ func filterOf(n *graph.Node) shape.Filter {
 
 // takesView reports whether an operation can be undecided.
 func takesView(op graph.Op) bool {
-	return op == graph.Check || op == graph.Select || op == graph.Filter || op == graph.SmallVoids || op == graph.ShortOfMargin ||
-		op == graph.BySides ||
-		op == graph.Where
+	switch op {
+	case graph.Check, graph.Select, graph.Filter, graph.SmallVoids, graph.ShortOfMargin, graph.BySides, graph.Where,
+		graph.Segments:
+		return true
+	}
+	return false
 }
 
 // applyPlain returns nil for an operation that it does not know.

@@ -169,7 +169,7 @@ func (p *pass) reach(roots []*step) int64 {
 		if _, seen := reaches[st]; !seen && st.local {
 			own, _ := reachOf(st.Node, p.slanted[st])
 			switch st.Op {
-			case graph.Select, graph.ShortOfMargin, graph.BySides, graph.Where:
+			case graph.Select, graph.ShortOfMargin, graph.BySides, graph.Where, graph.Segments:
 				own = maxHalo
 			case graph.Filter:
 				own += int64(min(filterOf(st.Node).Reach(), maxHalo))

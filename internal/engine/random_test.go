@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
+	"github.com/rectcheck/rectcheck/internal/geom/reshape"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
 	"github.com/rectcheck/rectcheck/internal/rules/graph"
 )
@@ -108,6 +109,10 @@ func randomNodes(rng *rand.Rand, count int) []*graph.Node {
 				graph.Params{Measure: shape.Area, Range: shape.Below(9)},
 				g.Must(graph.Holes, graph.Params{}, region()),
 			)
+		},
+		func() {
+			segment := &reshape.Segment{Anchor: pick(rng, 0, 0.5, 1), Fraction: pick(rng, 0.3, 0.5, 0.99)}
+			add(graph.Segments, graph.Params{Further: graph.Further{Segment: segment}}, edges())
 		},
 		func() { add(graph.SmallVoids, graph.Params{Range: shape.Below(20)}, region()) },
 		func() {

@@ -24,6 +24,8 @@ type step struct {
 
 	local      bool     // tiles can work it out
 	needsWhole bool     // it or a node under it is not local, or has a guard
+	guarded    bool     // it or a node under it has a guard
+	wholes     []*step  // the uppermost steps under it that are not local
 	weight     float64  // the flat number of shapes on the drawn layers under it
 	under      []*sheet // those layers
 	rounded    int      // the longest chain of sizings under it that cut corners off
@@ -39,6 +41,7 @@ type step struct {
 	extra    atomic.Int64              // the area of the wider windows that tiles have taken, in millionths of the chip
 	verdicts atomic.Pointer[verdicts]  // set once looking further has cost too much
 	gathered atomic.Pointer[gathering] // of largeParts
+	busy     atomic.Bool               // its whole layer is being worked out
 	nonEmpty atomic.Bool
 	spent    atomic.Int64 // nanoseconds
 
@@ -63,7 +66,12 @@ func (s *Session) made(node *graph.Node) *step {
 	for _, input := range node.Inputs {
 		under := s.made(input)
 		st.inputs = append(st.inputs, under)
-		st.needsWhole = st.needsWhole || under.needsWhole
+		st.needsWhole, st.guarded = st.needsWhole || under.needsWhole, st.guarded || under.guarded
+		if under.local {
+			st.wholes = joined(st.wholes, under.wholes)
+		} else {
+			st.wholes = joined(st.wholes, []*step{under})
+		}
 		st.under, st.rounded = append(st.under, under.under...), max(st.rounded, under.rounded)
 		st.period = commonPeriod(st.period, under.period)
 	}
@@ -95,7 +103,7 @@ func (s *Session) made(node *graph.Node) *step {
 		st.whole.Store(shape.Nothing(node.Kind))
 	}
 	if guard := guardOf(&s.guards, node); guard != nil {
-		st.guard = s.made(guard)
+		st.guard, st.guarded = s.made(guard), true
 	}
 	isCheap := node.Op == graph.Literal || node.Op == graph.Input
 	st.needsWhole = st.needsWhole || (!st.local || node.Check.WholeEdges) && !isCheap || st.guard != nil
@@ -105,11 +113,7 @@ func (s *Session) made(node *graph.Node) *step {
 
 func drawnUnder(steps []*step) (drawn []*step) {
 	for _, st := range steps {
-		for _, input := range st.drawn {
-			if !slices.Contains(drawn, input) {
-				drawn = append(drawn, input)
-			}
-		}
+		drawn = joined(drawn, st.drawn)
 	}
 	return drawn
 }
@@ -132,6 +136,9 @@ func (s *Session) nameOf(st *step) digest {
 }
 
 func periodOf(node *graph.Node) int64 {
+	if node.Op == graph.Segments {
+		return 0
+	}
 	if node.Op != graph.Snap && node.Op != graph.OffGrid {
 		return 1
 	}

@@ -66,6 +66,8 @@ func (s *Session) global(ctx context.Context, st *step) (*shape.Layer, error) {
 	if whole := st.whole.Load(); whole != nil {
 		return whole, nil
 	}
+	st.busy.Store(true)
+	defer st.busy.Store(false)
 	whole, err := s.fromWholeInputs(ctx, st)
 	if err != nil {
 		return nil, err

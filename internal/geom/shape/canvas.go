@@ -1,11 +1,17 @@
 package shape
 
 import (
+	"encoding/binary"
+
 	"github.com/rectcheck/rectcheck/internal/geom/rings"
 )
 
 // Canvas gathers shapes, and merges them into a region. The zero value is ready.
-type Canvas struct{ sketch }
+type Canvas struct {
+	sketch
+	filled map[string]*Layer // slanted rings, by their points from the first one on: cells repeat them
+	key    []byte
+}
 
 // AddBox adds a rectangle.
 func (c *Canvas) AddBox(b Box) {
@@ -29,11 +35,30 @@ func (c *Canvas) AddMoved(l *Layer, x, y int64, window Box) {
 
 // AddRing adds a ring of either winding, filled by the non-zero rule.
 func (c *Canvas) AddRing(ring []Point) {
+	const mostPoints, mostRings = 256, 1024
 	if sense := convexSense(ring); sense != 0 {
 		c.addRing(ring, -sense)
-	} else {
-		c.AddRegion(FillRing(ring))
+		return
 	}
+	if len(ring) == 0 || len(ring) > mostPoints || rings.Rectilinear(ring) {
+		c.AddRegion(FillRing(ring))
+		return
+	}
+	first := ring[0]
+	c.key = c.key[:0]
+	for _, p := range ring {
+		c.key = binary.AppendVarint(binary.AppendVarint(c.key, way(first, p).x), way(first, p).y)
+	}
+	if known, seen := c.filled[string(c.key)]; seen {
+		c.AddRegion(known.Moved(first.X, first.Y))
+		return
+	}
+	if c.filled == nil || len(c.filled) == mostRings {
+		c.filled = map[string]*Layer{}
+	}
+	l := FillRing(ring)
+	c.filled[string(c.key)] = l.Moved(-first.X, -first.Y)
+	c.AddRegion(l)
 }
 
 // AddPolygon adds a polygon whose rings have either winding.

@@ -70,6 +70,11 @@ func (o objects) choose(view View, judge func(i int, cut bool) (keep, sure bool)
 	return o.keep(marked), true
 }
 
+// SeenWhole returns the objects that are wanted. It reports false if one of them may be cut off.
+func (l *Layer) SeenWhole(view View) (*Layer, bool) {
+	return objectsOf(l, false).choose(view, func(_ int, cut bool) (keep, sure bool) { return true, !cut })
+}
+
 // Run returns the chosen objects of a.
 func (s Selection) Run(a, b *Layer, view View) (*Layer, bool) {
 	count := s.Count
