@@ -143,20 +143,20 @@ func (t *tile) compute(st *step, need int64) value {
 	return t.cut(st, need)
 }
 
-// costsTooMuch books a wider window. Together those may cost a good part of a pass of the step's own:
-// more, where that would hold whole layers that are large.
+// costsTooMuch books a wider window. Together those may cost about as much as the way that comes next.
 func (t *tile) costsTooMuch(st *step, halo int64) bool {
-	const million, heavy = 1e6, 2e7
-	allowed, wider := 0.15, t.shareOfChip(halo)-t.shareOfChip(0)
-	if judged := st.verdicts.Load() != nil; judged || st.weight > heavy && judgeOf(st.Node) == nil {
-		allowed = 1
-	} else if t.session.options.patient {
-		return halo > maxHalo/2 || halo > 4*t.halo && judgeOf(st.Node) != nil
-	} else if t.guessing != nil && judgeOf(st.Node) != nil {
-		allowed, wider = 0.05, t.shareOfChip(halo) // guesses need no pass
+	const million = 1e6
+	allowed, wider := 1.0, t.shareOfChip(halo)-t.shareOfChip(0)
+	switch byParts := judgeOf(st.Node) != nil && st.verdicts.Load() == nil; {
+	case t.session.options.patient:
+		return halo > maxHalo/2 || halo > 4*t.halo && byParts
+	case byParts && t.guessing != nil:
+		allowed, wider = 0.05, t.shareOfChip(halo)
+	case byParts:
+		allowed = 0.15
 	}
 	extra := st.extra.Add(int64(million * wider))
-	return float64(extra) > allowed*million && !t.session.options.patient || halo > maxHalo/2
+	return float64(extra) > allowed*million || halo > maxHalo/2
 }
 
 // giveUp has a step decided by parts or, failing that, on whole layers. It returns the halo to try next.

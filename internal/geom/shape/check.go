@@ -77,8 +77,13 @@ func (k *checker) judge(i, j int) (p Pair, broken bool) {
 	if !k.a.ofPolygons() {
 		return p, true
 	}
-	if among := k.among(); among != AnyPolygons && k.samePiece(i, j) != (among == SamePolygon) {
-		return p, false
+	if among := k.among(); among != AnyPolygons {
+		same, sure := k.samePiece(i, j)
+		// A pair that would be shielded if it were of one polygon is none in either case.
+		k.undecided = k.undecided || !sure && (among != SamePolygon || k.Transparent || long || !k.shielded(p, i, j))
+		if same != (among == SamePolygon) {
+			return p, false
+		}
 	}
 	if !k.Transparent && k.shielded(p, i, j) {
 		k.undecided = k.undecided || long
@@ -140,37 +145,11 @@ func (k *checker) among() Among {
 	return k.Among
 }
 
-// samePiece reports whether two edges of a are of one polygon.
-func (k *checker) samePiece(i, j int) bool {
+// samePiece reports whether two edges of a are seen to be of one polygon, and whether that is sure.
+func (k *checker) samePiece(i, j int) (same, sure bool) {
 	p := k.a.pieces()
 	first, second := p.of[i], p.of[j]
-	if first != second && k.view.cuts(p.list[first].bounds) && k.view.cuts(p.list[second].bounds) {
-		k.undecided = true
-	}
-	return first == second
-}
-
-// shielded reports whether another edge lies between those of a pair from end to end. Between two
-// layers that may be any edge of the second, but of the first only one of the same polygon.
-func (k *checker) shielded(p Pair, i, j int) bool {
-	first, second, bounds := k.a.turned(p.First), k.b.turned(p.Second), p.Bounds()
-	anyOfA := k.a == k.b && k.among() != SamePolygon
-	if k.a != k.b {
-		k.near = k.b.appendNear(k.near[:0], bounds)
-		for _, other := range k.near {
-			if int(other) != j && shields(k.b.Edge(int(other)), first, second) {
-				return true
-			}
-		}
-		j = i
-	}
-	k.near = k.a.appendNear(k.near[:0], bounds)
-	for _, other := range k.near {
-		if o := int(other); o != i && o != j && shields(k.a.Edge(o), first, second) && (anyOfA || k.samePiece(i, o)) {
-			return true
-		}
-	}
-	return false
+	return first == second, first == second || !k.view.cuts(p.list[first].bounds) || !k.view.cuts(p.list[second].bounds)
 }
 
 // goesAfter orders the edges of a pair within one layer, by nothing that cutting them would change.
