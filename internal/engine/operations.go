@@ -42,7 +42,9 @@ func apply(ctx context.Context, n *graph.Node, operands []*shape.Layer, view sha
 }
 
 func selectionOf(n *graph.Node) shape.Selection {
-	return shape.Selection{Test: n.Test, Count: n.Range, Invert: n.Invert, Apart: n.Apart}
+	s := shape.Selection{Test: n.Test, Count: n.Range, Invert: n.Invert, Apart: n.Apart}
+	s.OthersApart = n.Apart != n.Unlike
+	return s
 }
 
 func filterOf(n *graph.Node) shape.Filter {

@@ -66,7 +66,7 @@ func randomNodes(rng *rand.Rand, count int) []*graph.Node {
 		func() { add(graph.Check, check(between...), edges(), edges()) },
 		func() {
 			test := pick(rng, shape.Interacting, shape.Overlapping, shape.Inside, shape.Covering, shape.Equal)
-			params := graph.Params{Test: test, Invert: flip(), Apart: rng.IntN(4) == 0}
+			params := graph.Params{Test: test, Invert: flip(), Apart: rng.IntN(4) == 0, Unlike: rng.IntN(4) == 0}
 			if test != shape.Inside && test != shape.Equal && rng.IntN(4) == 0 {
 				params.Range = within(3)
 			}

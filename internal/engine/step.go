@@ -38,7 +38,7 @@ type step struct {
 	wanted, slack atomic.Int64
 
 	global   atomic.Bool               // tiles gave up on it
-	extra    atomic.Int64              // the area of the wider windows that tiles have taken, in millionths of the chip
+	extra    atomic.Int64              // what the wider windows that tiles took held, in millionths of the chip
 	verdicts atomic.Pointer[verdicts]  // set once looking further has cost too much
 	gathered atomic.Pointer[gathering] // of largeParts
 	busy     atomic.Bool               // its whole layer is being worked out

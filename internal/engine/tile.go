@@ -146,17 +146,28 @@ func (t *tile) compute(st *step, need int64) value {
 // costsTooMuch books a wider window. Together those may cost about as much as the way that comes next.
 func (t *tile) costsTooMuch(st *step, halo int64) bool {
 	const million = 1e6
-	allowed, wider := 1.0, t.shareOfChip(halo)-t.shareOfChip(0)
+	allowed := 1.5
 	switch byParts := judgeOf(st.Node) != nil && st.verdicts.Load() == nil; {
 	case t.session.options.patient:
 		return halo > maxHalo/2 || halo > 4*t.halo && byParts
 	case byParts && t.guessing != nil:
-		allowed, wider = 0.05, t.shareOfChip(halo)
+		allowed = 0.05
 	case byParts:
-		allowed = 0.15
+		allowed = 0.5
 	}
-	extra := st.extra.Add(int64(million * wider))
-	return float64(extra) > allowed*million || halo > maxHalo/2
+	return float64(st.extra.Add(int64(million*t.shareOfWork(st, halo)))) > allowed*million || halo > maxHalo/2
+}
+
+// shareOfWork is the part of the shapes under a step that lies within a halo.
+func (t *tile) shareOfWork(st *step, halo int64) float64 {
+	near, all := 0.0, 0.0
+	for _, sheet := range st.under {
+		near, all = near+t.walker.Weigh(&sheet.tree.Top, t.core.Grown(halo)), all+sheet.tree.Top.Node.Weight
+	}
+	if near == 0 {
+		return t.shareOfChip(halo)
+	}
+	return near / all
 }
 
 // giveUp has a step decided by parts or, failing that, on whole layers. It returns the halo to try next.

@@ -41,7 +41,7 @@ func relate(subjects objects, b *Layer, s Selection, counting bool, known Box) *
 		b = Merge(b, 1)
 	}
 	if counting || b.Kind == Raw {
-		r.others = objectsOf(b, s.Apart)
+		r.others = objectsOf(b, s.OthersApart)
 		r.exceeds = make([]bool, r.others.count())
 	}
 	switch {
@@ -259,7 +259,7 @@ func (r *relation) pairsToRegion(b *Layer) {
 func (r *relation) oneByOne(b *Layer, s Selection) {
 	subjects, others := r.subjects.separate(s.Apart), []*Layer{b}
 	if r.others.Layer != nil {
-		others = r.others.separate(s.Apart)
+		others = r.others.separate(s.OthersApart)
 	}
 	boxes := func(layers []*Layer) func(int) Box { return func(i int) Box { return layers[i].bounds } }
 	contained := make([]bool, len(subjects))

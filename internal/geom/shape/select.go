@@ -11,6 +11,8 @@ type Selection struct {
 	Count  Range // of the other's objects that pass the test; open for at least one
 	Invert bool
 	Apart  bool
+	// OthersApart is Apart for the pieces of the other layer.
+	OthersApart bool
 }
 
 // objects is the things of a layer that are kept or dropped whole: for a region, its pieces.

@@ -9,6 +9,7 @@ import (
 
 func (d dice) selection() Selection {
 	s := Selection{Test: oneOf(d, Interacting, Overlapping, Inside, Covering, Equal), Invert: d.coin(), Apart: d.coin()}
+	s.OthersApart = s.Apart
 	if s.Test != Inside && s.Test != Equal && d.coin() {
 		s.Count = oneOf(d, AtLeast(2), Between(1, 2), Between(2, 4))
 	}

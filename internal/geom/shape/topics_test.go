@@ -248,6 +248,7 @@ func askParts(d dice, edges *Layer) question {
 
 func askSelect(d dice, a, b *Layer, tests ...Test) question {
 	s := Selection{Test: oneOf(d, tests...), Invert: d.coin(), Apart: d.IntN(4) == 0}
+	s.OthersApart = s.Apart
 	name, inverted, counts := string(s.Test), s.Invert, ""
 	switch {
 	case s.Test == Equal:

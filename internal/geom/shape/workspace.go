@@ -35,16 +35,28 @@ func (w *workspace) release() {
 func (w *workspace) sortSpans(spans []span) {
 	all := extent(spans)
 	indexBits, lowBits := bits.Len(uint(len(spans))), bits.Len32(uint32(all.high-all.low))
-	end := indexBits + lowBits + bits.Len32(uint32(all.side-all.at))
-	if len(spans) < 64 || end > 64 {
+	atBits := bits.Len32(uint32(all.side - all.at))
+	if len(spans) < 64 {
 		slices.SortFunc(spans, compareSpans)
 		return
 	}
 	w.reserveKeys(len(spans))
-	for i, s := range spans {
-		w.keys[i] = (uint64(uint32(s.at-all.at))<<lowBits|uint64(uint32(s.low-all.low)))<<indexBits | uint64(i)
+	if end := indexBits + lowBits + atBits; end <= 64 {
+		for i, s := range spans {
+			w.keys[i] = (uint64(uint32(s.at-all.at))<<lowBits|uint64(uint32(s.low-all.low)))<<indexBits | uint64(i)
+		}
+		radix.Sort(w.keys, w.spare, indexBits, end)
+	} else {
+		for i, s := range spans {
+			w.keys[i] = uint64(uint32(s.low-all.low))<<indexBits | uint64(i)
+		}
+		radix.Sort(w.keys, w.spare, indexBits, indexBits+lowBits)
+		for i, key := range w.keys {
+			key &= 1<<indexBits - 1
+			w.keys[i] = uint64(uint32(spans[key].at-all.at))<<indexBits | key
+		}
+		radix.Sort(w.keys, w.spare, indexBits, indexBits+atBits)
 	}
-	radix.Sort(w.keys, w.spare, indexBits, end)
 	w.across = append(w.across[:0], spans...)
 	for i, key := range w.keys {
 		spans[i] = w.across[key&(1<<indexBits-1)]

@@ -77,6 +77,8 @@ type Params struct {
 
 	// Apart makes polygons that only touch at a corner separate pieces: KLayout's min_coherence.
 	Apart bool `json:"apart,omitempty"`
+	// Unlike gives the second input of a Select the opposite of Apart.
+	Unlike bool `json:"unlike,omitempty"`
 	// Whole has the node worked out on the flat chip at once. Only then do edges that overlap stay
 	// separate objects, as a raw layer needs.
 	Whole bool `json:"whole,omitempty"`

@@ -34,9 +34,14 @@ func (g *Graph) simplified(n *Node) *Node {
 		params, inputs := n.Params, append([]*Node{a.Inputs[0]}, n.Inputs[1:]...)
 		params.Apart = a.Apart
 		return g.Must(Split, a.Params, g.Must(n.Op, params, inputs...))
+	case n.Op == Select && n.Kind == shape.Region && b.Op == Split && !n.Whole &&
+		(n.Test == shape.Interacting || n.Test == shape.Overlapping):
+		params := n.Params // nor does counting them
+		params.Unlike = n.Apart != b.Apart
+		return g.Must(Select, params, a, b.Inputs[0])
 	case n.Kind != shape.Region:
 		return nil
-	case n.Op == Select && n.Test == shape.Covering && n.Range.Open() && b.Kind == shape.Region && !n.Apart:
+	case n.Op == Select && n.Test == shape.Covering && n.Range.Open() && b.Kind == shape.Region && !n.Apart && !n.Unlike:
 		// Tiles can decide these by parts, however large the polygons are.
 		straddling := g.Must(Select, Params{Test: shape.Inside, Invert: true}, b, a)
 		covering := g.Must(Select, Params{Test: shape.Overlapping, Invert: true},
