@@ -85,7 +85,15 @@ func BentEdges(l *Layer, bend Bend, invert, apart bool) *Layer {
 }
 
 // OddParts returns where a raw polygon overlaps itself or runs the wrong way round.
-func OddParts(l *Layer) *Layer {
+func OddParts(l *Layer) *Layer { return windingOutside(l, threshold{0, 2}) }
+
+// Twisted reports whether a ring runs both ways round, as an 8 does.
+func Twisted(ring []Point) bool {
+	return convexSense(ring) == 0 &&
+		!windingOutside(New(Raw, Objects{Polygons: []Polygon{{Hull: ring}}}), threshold{0, math.MaxInt32}).Empty()
+}
+
+func windingOutside(l *Layer, usual threshold) *Layer {
 	var c Canvas
 	for _, p := range l.raw {
 		if len(p.Holes) == 0 && convexSense(p.Hull) != 0 {
@@ -99,7 +107,7 @@ func OddParts(l *Layer) *Layer {
 		for _, e := range p.appendEdges(nil) {
 			s.addEdge(e, weight)
 		}
-		c.AddRegion(s.region(threshold{0, 2}))
+		c.AddRegion(s.region(usual))
 	}
 	return c.Region()
 }

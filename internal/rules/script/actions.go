@@ -18,6 +18,7 @@ var actions = map[string]action{
 	"bounds":      asked((*run).bounds),
 	"area":        asked((*run).area),
 	"length":      asked((*run).length),
+	"twisted":     asked((*run).twisted),
 	"outline":     asked(func(_ *run, path layout.Path) ([]layout.Point, error) { return path.Outline(), nil }),
 
 	"layout":      asked((*run).openLayout),

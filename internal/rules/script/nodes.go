@@ -147,6 +147,32 @@ func (r *run) quickCount(f struct {
 	return nil, nil
 }
 
+type cellPolygon struct {
+	Cell   string         `json:"cell"`
+	Points []layout.Point `json:"points"`
+}
+
+// twisted finds a polygon of an input that runs both ways round, if there is one.
+func (r *run) twisted(f nodeNumber) (*cellPolygon, error) {
+	h, err := numbered(r.handles, f.Node, "node")
+	if err != nil || h.view == nil {
+		return nil, err
+	}
+	for _, cell := range bottomUp(h.view.top) {
+		for _, drawn := range cell.Shapes {
+			if !slices.Contains(h.node.Layers, drawn.Layer) {
+				continue
+			}
+			for _, polygon := range drawn.Polygons {
+				if shape.Twisted(polygon.Points) {
+					return &cellPolygon{cell.Name, polygon.Points}, nil
+				}
+			}
+		}
+	}
+	return nil, nil
+}
+
 func countOf(o shape.Objects) int64 {
 	return int64(len(o.Polygons) + len(o.Edges) + len(o.Pairs) + len(o.Texts))
 }

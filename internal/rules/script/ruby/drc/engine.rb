@@ -16,7 +16,7 @@ module DRC
       attr_accessor :current #: DRCEngine
     end
 
-    # Settings that make KLayout faster, and change no result.
+    # Settings that make KLayout faster, and change no result. The last makes an input raise an error.
     { threads: nil, max_area_ratio: -3.0, max_vertex_count: 16, sparse_array_limit: -1.0,
       deep_reject_odd_polygons: false }.each do |name, default|
       define_method(name) do |value = nil|

@@ -104,7 +104,7 @@ module DRC
 
       indexes = filter.layers_of(layout)
       changes = indexes.any? { |index| layout.changes.key?(index) } ? layout.changes.values.sum : 0
-      finished(RBA::Collection.drawn(kind, @views[changes] ||= view, indexes, filter.to_s))
+      finished(vetted(RBA::Collection.drawn(kind, @views[changes] ||= view, indexes, filter.to_s)))
     end
 
     # The objects with the properties that the file gives them, under new names if there are any.
@@ -115,9 +115,19 @@ module DRC
       Rectcheck.refuse('reading the properties of a layer that was changed') if (indexes & layout.changes.keys).any?
 
       whole = @views[:properties] ||= view(layout: layout.number_with_properties)
-      plain = RBA::Collection.drawn(kind, whole, indexes, filter.to_s)
+      plain = vetted(RBA::Collection.drawn(kind, whole, indexes, filter.to_s))
       data = plain.tagged_result(Rectcheck::TaggedNode.new(:annotated, plain.stored.kind, [plain.stored]))
       finished(names ? data.renamed(names) : data)
+    end
+
+    # Scripts may rescue the error that they asked for, so it has KLayout's words.
+    #: (RBA::Collection) -> RBA::Collection
+    def vetted(data)
+      return data unless data.kind == :region && @engine.is_deep? && @engine.deep_reject_odd_polygons
+
+      found = Rectcheck::Link.ask(:twisted, { node: data.stored }) or return data
+      polygon = RBA::Polygon.new(found[:points].map { |point| RBA::Point.new(*point.values) })
+      raise "'input': Non-orientable polygon encountered: #{polygon} in cell #{found[:cell]} in Region::initialize"
     end
 
     #: (String) -> RBA::Region
