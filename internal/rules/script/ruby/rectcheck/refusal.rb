@@ -83,7 +83,7 @@ module Rectcheck
     def called(error)
       frames = error.backtrace_locations || caller_locations
       name = @within || frames.take_while { |frame| !script?(frame.path) }.last&.base_label
-      name && !name.start_with?('<') ? " of '#{name}'" : ''
+      name && !name.to_s.start_with?('<') ? " of '#{name}'" : ''
     end
   end
 

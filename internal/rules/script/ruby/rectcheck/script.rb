@@ -67,12 +67,12 @@ module Rectcheck
         Rectcheck.place_in(error.backtrace_locations) || ['', 0]
       end
 
+      # Ruby 2.6 crashes if it is asked for the instructions of an eval that has a syntax error.
       #: (TracePoint) -> void
       def note_code(point)
-        path = point.instruction_sequence.path
         if point.eval_script
-          @texts["#{path} #{@texts.size}"] = point.eval_script if Rectcheck.script?(point.path)
-        elsif Rectcheck.script?(path)
+          @texts["(eval) #{@texts.size}"] = point.eval_script if Rectcheck.script?(point.path)
+        elsif Rectcheck.script?(path = point.instruction_sequence.path)
           @texts[path] = File.read(path, encoding: 'UTF-8')
         end
       end
