@@ -25,6 +25,7 @@ func TestValues(t *testing.T) {
 		"max(1,2.5)": "2.5", "to_i(2.7)": "2", "to_f('2.5')": "2.5", "-2*3+limit": "-2", "1-2-3": "-4", "1e3": "1000",
 		"0x10": "16", "var a=1; a=a+1; a;": "2", "to_s(1.0/3)": "0.333333333333333", "false && 1/0": "false",
 		"pick(1, second = 7)": "7", "pick": "nil", "# note\r\n\t1 + 2 == 3": "true", `'it\'s'`: "it's",
+		"# note\r2": "2",
 
 		"1/0":      "division by zero",
 		"unknown":  `"unknown" is unknown`,

@@ -12,7 +12,7 @@ import (
 var (
 	token = regexp.MustCompile(`(?s)\A(?:0[xX][[:xdigit:]]+|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[A-Za-z_]\w*|` +
 		`'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|&&|\|\||[=!<>]=|<<|>>|[-+*/%<>=!?:;,.()\[\]&|^])`)
-	filler  = regexp.MustCompile(`\A(?:\s|#[^\n]*)*`)
+	filler  = regexp.MustCompile(`\A(?:\s|#[^\r\n]*)*`)
 	isName  = regexp.MustCompile(`\A[A-Za-z_]`).MatchString
 	escapes = regexp.MustCompile(`(?s)\\(.)`)
 )

@@ -63,14 +63,18 @@ func (r *run) addNode(f struct {
 	return nil
 }
 
-// joined returns the layers of both lists, and changes neither.
+// joined returns the layers of both lists, and changes neither. One with shapes but no labels is not empty.
 func joined(layers, others []Layer) []Layer {
 	if len(layers) == 0 {
 		return others
 	}
 	for _, layer := range others {
-		if !slices.Contains(layers, layer) {
+		switch at := slices.IndexFunc(layers, func(known Layer) bool { return known.Name == layer.Name }); {
+		case at < 0:
 			layers = append(slices.Clip(layers), layer)
+		case layers[at].Empty && !layer.Empty:
+			layers = slices.Clone(layers)
+			layers[at] = layer
 		}
 	}
 	return layers

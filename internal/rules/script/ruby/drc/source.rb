@@ -100,7 +100,8 @@ module DRC
     def read(kind, arguments)
       selector = DRCPropertySelector.take(arguments = arguments.dup)
       filter = LayerFilter.new(arguments)
-      return annotated(kind, filter, selector.value) if selector && selector.value != {} && layout.number_with_properties
+      wanted = selector && selector.value != {}
+      return annotated(kind, filter, selector.value) if wanted && layout.number_with_properties
 
       indexes = filter.layers_of(layout)
       changes = indexes.any? { |index| layout.changes.key?(index) } ? layout.changes.values.sum : 0
@@ -141,7 +142,9 @@ module DRC
       return data unless @choices[:mode] == :clip
 
       window = RBA::Region.new(@choices[:box].to_itype(@engine.dbu))
-      data.tagged? && data.kind == :region ? (Primary.new & Secondary.new(window)).run(data, { copy: true }) : data & window
+      return data & window unless data.tagged? && data.kind == :region
+
+      (Primary.new & Secondary.new(window)).run(data, { copy: true })
     end
 
     # Has Go prepare the part of the layout that was chosen, in the script's database unit: see type choice.
