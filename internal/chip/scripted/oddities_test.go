@@ -27,7 +27,8 @@ func TestDeepRejectsOddPolygons(t *testing.T) {
 	chip := saved(t, "chip.txt", "HEADER 600\nBGNLIB\nUNITS 0.001 1e-9\nBGNSTR\nSTRNAME top\n"+
 		"BOUNDARY\nLAYER 1\nXY 0 0 0 9 4 9 4 4 9 4 9 0 0 0\nENDEL\n"+
 		"BOUNDARY\nLAYER 2\nXY 0 0 0 9 20 0 20 30 0 0\nENDEL\nENDSTR\nENDLIB\n")
-	path := saved(t, "odd.drc", "source($chip); input(2); deep; input(2); deep_reject_odd_polygons(true); input(1)\ninput(2)")
+	path := saved(t, "odd.drc",
+		"source($chip); input(2); deep; input(2); deep_reject_odd_polygons(true); input(1)\ninput(2)")
 	_, err := batch(t, path, map[string]string{"chip": chip})
 	if err == nil || !strings.Contains(err.Error(), "odd.drc:2") || !strings.Contains(err.Error(), "in cell top") {
 		t.Errorf("got %v", err)

@@ -23,7 +23,8 @@ func (r *run) reopenWithProperties(f struct{ Layout int }) (*int, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !slices.ContainsFunc(b.file.Chip.Omitted, func(thing string) bool { return strings.HasPrefix(thing, "a property") }) {
+	isProperty := func(thing string) bool { return strings.HasPrefix(thing, "a property") }
+	if !slices.ContainsFunc(b.file.Chip.Omitted, isProperty) {
 		return nil, nil
 	}
 	if status, err := os.Stat(b.file.Path); b.file.Path == "-" || err != nil || !status.Mode().IsRegular() {
