@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/rectcheck/rectcheck/drc"
+	"github.com/rectcheck/rectcheck/internal/rules/script"
 )
 
 func checkCommand(t *terminal) *cli.Command {
@@ -53,6 +54,7 @@ func check(c *cli.Context, t *terminal) error {
 	if c.Bool("watch") {
 		return k.watch()
 	}
+	defer k.warm()()
 	deck, err := drc.LoadDeck(c.String("rules"))
 	if err != nil {
 		return err
@@ -87,6 +89,14 @@ func newChecking(c *cli.Context, t *terminal) (k *checking, err error) {
 	return k, err
 }
 
+// warm starts Ruby ahead of the run, if that needs it.
+func (k *checking) warm() (stop func()) {
+	if rules := k.c.String("rules"); script.IsScript(rules) || strings.EqualFold(rules, script.PDK) {
+		return script.Warm()
+	}
+	return func() {}
+}
+
 func (k *checking) run(deck *drc.Deck) (*drc.Result, error) {
 	c := k.c
 	chosen, err := deck.Select(c.StringSlice("rule")...)
@@ -102,6 +112,9 @@ func (k *checking) run(deck *drc.Deck) (*drc.Result, error) {
 	}
 	if c.Bool("verbose") {
 		options.Log = k.t
+	}
+	if !c.IsSet("cache") && !c.Bool("watch") {
+		return drc.Check(c.Context, k.files[0], deck, options)
 	}
 	return k.checker.Check(c.Context, k.files[0], deck, options)
 }

@@ -44,8 +44,9 @@ func (k *checking) watch() error {
 	c, w := k.c, &watching{checking: k, files: files}
 	named := append(c.Args().Slice(), c.String("rules"), c.String("baseline"), c.String("waivers"))
 	files.Add(time.Now(), slices.DeleteFunc(named, func(path string) bool { return path == "" })...)
-	for {
+	for stop := k.warm(); ; {
 		err := w.again()
+		stop()
 		switch {
 		case c.Err() != nil:
 			return c.Err()
@@ -54,7 +55,9 @@ func (k *checking) watch() error {
 			k.t.say("nothing was checked; any reports are those of an earlier run")
 		}
 		k.t.endProgress()
+		stop = k.warm()
 		if err := files.Wait(c.Context); err != nil {
+			stop()
 			return err
 		}
 	}

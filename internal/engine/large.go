@@ -108,7 +108,7 @@ func (s *Session) decideLarge(ctx context.Context, kept *step) (*shape.Layer, er
 	case err != nil:
 		return nil, err
 	}
-	return shape.Decide(tiles, judgeOf(st.Node), st.Apart), nil
+	return shape.Decide(tiles, judgeOf(st.Node), kept.size, st.Apart), nil
 }
 
 // largeParts finds the outcome of a step of that operation.

@@ -259,7 +259,7 @@ func (p *pass) run(
 		if workers[worker] == nil {
 			workers[worker] = &tile{pass: p, ctx: ctx, values: map[*step][]value{}, drawings: map[drawingKey]*drawing{}}
 			workers[worker].turn, workers[worker].turns = worker, len(workers)
-			workers[worker].held = map[use]bool{}
+			workers[worker].held, workers[worker].drawnDigests = map[use]bool{}, map[drawingKey]digest{}
 		}
 		t := workers[worker]
 		t.start(p.tiles[numbers[job]].Core)

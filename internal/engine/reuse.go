@@ -42,10 +42,39 @@ func (t *tile) keyOf(root *step) digest {
 	}
 	for _, input := range root.drawn {
 		// Whether a layer slants anywhere decides how far the work looks.
-		drawn := t.digestOf(t.drawing(input, t.halo))
+		drawn := t.drawnDigest(input, t.halo)
 		data = appendFlag(append(data, drawn[:]...), t.slanted[input])
 	}
 	return digestOf(data)
+}
+
+// outlasts reports whether the store will serve later sessions.
+func (s *Session) outlasts() bool { return s.store != nil && s.store == s.options.Store }
+
+// drawnDigest returns the digest of an input's drawing. It need not draw a layer that no edit has touched.
+func (t *tile) drawnDigest(st *step, halo int64) digest {
+	if !t.session.outlasts() {
+		return t.digestOf(t.drawing(st, halo))
+	}
+	if drawn, known := t.drawnDigests[drawingKey{st, halo}]; known {
+		return drawn
+	}
+	data := []byte("drawn")
+	for _, v := range [...]int64{t.core.MinX, t.core.MinY, t.core.MaxX, t.core.MaxY, halo} {
+		data = binary.LittleEndian.AppendUint64(data, uint64(v))
+	}
+	for _, sheet := range st.sheets {
+		data = append(data, sheet.digest[:]...)
+	}
+	key := digestOf(data)
+	noted := t.session.store.outcomes(key)
+	if noted == nil {
+		noted = []outcome{noOutcome(st)}
+		noted[0].uses = []use{{digest: t.digestOf(t.drawing(st, halo))}}
+		t.session.store.add(key, noted[0])
+	}
+	t.drawnDigests[drawingKey{st, halo}] = noted[0].uses[0].digest
+	return noted[0].uses[0].digest
 }
 
 func (t *tile) stillHolds(uses []use) bool {
@@ -73,7 +102,7 @@ func (t *tile) current(u use) digest {
 	case st == nil:
 		return digest{}
 	case !u.whole:
-		return t.digestOf(t.drawing(st, u.halo))
+		return t.drawnDigest(st, u.halo)
 	case u.size > 0:
 		verdicts := t.session.verdictsOf(st, u.size)
 		st.verdicts.CompareAndSwap(nil, verdicts)

@@ -40,6 +40,8 @@ type Session struct {
 	sources []*source
 	store   *Store // nil without reuse
 
+	expected chan *sheet // while Foresee is on
+
 	lock   sync.Mutex // for steps and guards
 	steps  map[[32]byte]*step
 	guards graph.Graph

@@ -33,6 +33,7 @@ type sheet struct {
 	err    error
 	tree   *hierarchy.Tree
 	stamps []*stamps // for each node of the tree; nil for one that is walked into
+	digest digest    // of the tree, if the store outlasts the session
 
 	drawnOnce sync.Once
 	drawn     *hierarchy.Tree
@@ -98,26 +99,25 @@ func boundsOf(sheets []*sheet) hierarchy.Box {
 // prepare indexes sheets side by side.
 func (s *Session) prepare(ctx context.Context, sheets []*sheet) error {
 	jobs := max(pool.Workers(s.options.Jobs)/max(len(sheets), 1), 1)
-	return pool.Run(ctx, s.options.Jobs, len(sheets), func(_, i int) error {
-		sheet := sheets[i]
-		sheet.once.Do(func() {
-			what := hierarchy.Options{
-				Layers: []int{sheet.layer},
-				Index:  s.options.Index,
-				Jobs:   jobs,
-				Scale:  sheet.source.Scale,
-			}
-			what.Dissolve = true
-			// The tree outlives this call, so the end of ctx must not leave it half made.
-			sheet.err = pool.Guard(func() (err error) {
-				if sheet.tree, err = sheet.source.skeleton.Build(context.WithoutCancel(ctx), what); err == nil {
-					sheet.stamps = stampsOf(sheet.tree)
-				}
+	return pool.Run(ctx, s.options.Jobs, len(sheets), func(_, i int) error { return s.index(ctx, sheets[i], jobs) })
+}
+
+func (s *Session) index(ctx context.Context, sheet *sheet, jobs int) error {
+	sheet.once.Do(func() {
+		what := hierarchy.Options{Layers: []int{sheet.layer}, Index: s.options.Index, Jobs: jobs, Dissolve: true}
+		what.Scale = sheet.source.Scale
+		// The tree outlives this call, so the end of ctx must not leave it half made.
+		sheet.err = pool.Guard(func() (err error) {
+			if sheet.tree, err = sheet.source.skeleton.Build(context.WithoutCancel(ctx), what); err != nil {
 				return err
-			})
+			}
+			if sheet.stamps = stampsOf(sheet.tree); s.outlasts() {
+				sheet.digest = digestOfTree(sheet.tree)
+			}
+			return nil
 		})
-		return sheet.err
 	})
+	return sheet.err
 }
 
 // Alike tells for each pair of lists of layers, one of source 0 and one of source 1, whether both

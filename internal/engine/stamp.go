@@ -64,6 +64,12 @@ func (s *stamps) turned(node *hierarchy.Node, o hierarchy.Orientation) *stamp {
 // digest stands for some content. A collision would hide a violation, so the hash is a cryptographic one.
 type digest [20]byte
 
+func digestOfTree(tree *hierarchy.Tree) digest {
+	h := blake3.New()
+	tree.Spell(func(data []byte) { _, _ = h.Write(data) }) // a hash takes all
+	return digest(h.Sum(nil))
+}
+
 func digestOf(data []byte) digest {
 	sum := blake3.Sum256(data)
 	return digest(sum[:len(digest{})])

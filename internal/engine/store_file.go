@@ -42,7 +42,7 @@ func (s *Store) Encode(program []byte) []byte {
 		a, b := s.entries[i], s.entries[j]
 		return cmp.Or(cmp.Compare(b.used.Load(), a.used.Load()), cmp.Compare(a.bytes, b.bytes))
 	})
-	var data []byte
+	data := make([]byte, 0, min(s.bytes/2, FileLimit))
 	for _, key := range keys {
 		e, before := s.entries[key], len(data)
 		for _, o := range e.outcomes {

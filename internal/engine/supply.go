@@ -79,7 +79,7 @@ func (t *tile) usesOf(st *step, halo int64) []use {
 	if halo == t.halo || t.session.store == nil {
 		return nil
 	}
-	return []use{{node: st.name, halo: halo, digest: t.digestOf(t.drawing(st, halo))}}
+	return []use{{node: st.name, halo: halo, digest: t.drawnDigest(st, halo)}}
 }
 
 func (t *tile) drawn(st *step, asked int64) (v value, seen int64) {

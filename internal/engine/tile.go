@@ -48,6 +48,8 @@ type tile struct {
 	drawings map[drawingKey]*drawing
 	held     map[use]bool
 	unused   []*drawing
+
+	drawnDigests map[drawingKey]digest
 }
 
 type drawingKey struct {
@@ -64,6 +66,7 @@ func (t *tile) start(core hierarchy.Box) {
 	}
 	clear(t.values)
 	clear(t.held)
+	clear(t.drawnDigests)
 	clear(t.drawings)
 }
 

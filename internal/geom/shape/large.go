@@ -126,7 +126,7 @@ type Parts struct {
 }
 
 // Decide joins the parts of tiles that cover a region, and returns what Verdicts.Kept takes.
-func Decide(tiles []Parts, judge Judge, apart bool) *Layer {
+func Decide(tiles []Parts, judge Judge, size int64, apart bool) *Layer {
 	var parts []piece
 	var noted []bool
 	var rims []Rim
@@ -161,27 +161,28 @@ func Decide(tiles []Parts, judge Judge, apart bool) *Layer {
 	var kept Canvas
 	first := 0
 	for _, t := range tiles {
-		marked := make([]bool, len(t.Notes))
-		for i := range marked {
-			root := sets.Find(first + i)
-			marked[i] = judge.keeps(&parts[root], noted[root])
+		keep, drop := make([]bool, len(t.Notes)), make([]bool, len(t.Notes))
+		for i := range keep {
+			if root := sets.Find(first + i); longerSide(parts[root].bounds) > size {
+				keep[i] = judge.keeps(&parts[root], noted[root])
+				drop[i] = !keep[i]
+			}
 		}
-		t.addKept(&kept, marked, apart)
-		first += len(marked)
+		t.addKept(&kept, keep, drop, apart)
+		first += len(keep)
 	}
 	return kept.Region()
 }
 
-// addKept adds the marked parts or, if that takes fewer edges, the core without the others.
-func (t Parts) addKept(to *Canvas, marked []bool, apart bool) {
+// addKept adds the parts to keep or, if that takes fewer edges, the core without those to drop.
+func (t Parts) addKept(to *Canvas, keep, drop []bool, apart bool) {
 	p, surplus := t.Layer.piecesOf(apart), 0
-	for i, is := range marked {
-		surplus += int(p.list[i].edges) * int(2*number(is)-1)
+	for i, c := range p.list {
+		surplus += int(c.edges) * int(number(keep[i])-number(drop[i]))
 	}
 	if surplus <= 0 {
-		to.AddRegion(t.Layer.keepPieces(p, marked).Moved(t.Core.MinX, t.Core.MinY))
-		return
+		to.AddRegion(t.Layer.keepPieces(p, keep).Moved(t.Core.MinX, t.Core.MinY))
+	} else {
+		to.AddRegion(Not(Rect(t.Core), t.Layer.keepPieces(p, drop).Moved(t.Core.MinX, t.Core.MinY)))
 	}
-	dropped := t.Layer.keepPieces(p, mapped(marked, func(is bool) bool { return !is }))
-	to.AddRegion(Not(Rect(t.Core), dropped.Moved(t.Core.MinX, t.Core.MinY)))
 }

@@ -59,6 +59,7 @@ func (r *run) addNode(f struct {
 	if made.node, err = r.graph.Add(f.Op, f.Params, inputs...); err != nil {
 		return mistake("%v", err)
 	}
+	r.Engine.Expect(made.node)
 	r.handles = append(r.handles, made)
 	return nil
 }

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -57,8 +58,10 @@ files = []
 until (head = $stdin.gets.split).empty?
   files << [$stdin.read(head[1].to_i).force_encoding("UTF-8"), head[0]]
 end
-start = $stdin.gets
-files.each { |text, name| RubyVM::InstructionSequence.compile(text, name).eval }
+require "json"
+files.map! { |text, name| RubyVM::InstructionSequence.compile(text, name) }
+start = $stdin.gets or exit
+files.each(&:eval)
 Rectcheck::Script.run(start)`
 
 // ErrNoRuby is the error for a machine on which Ruby cannot be found.
@@ -70,22 +73,53 @@ const patience = time.Second
 
 // ruby is a running interpreter.
 type ruby struct {
-	in    io.WriteCloser
-	out   *os.File
-	said  tail
-	kill  context.CancelFunc
-	ended chan struct{}
-	err   error // of the process, once it has ended
+	in     io.WriteCloser
+	out    *os.File
+	said   tail
+	kill   context.CancelFunc
+	loaded chan struct{} // closed once the library is written
+	ended  chan struct{}
+	err    error // of the process, once it has ended
 }
 
-// startRuby starts an interpreter that waits for the library. What the script prints goes to log, if that is set.
-func startRuby(ctx context.Context, log io.Writer) (*ruby, error) {
+// spare is an interpreter that Warm has started.
+var spare atomic.Pointer[ruby]
+
+// Warm starts the interpreter for the next Run of any script, so that it loads while the caller reads the chip.
+// Stop ends it, unless a run has taken it.
+func Warm() (stop func()) {
+	r, err := startRuby()
+	if err != nil { // the run will say why
+		return func() {}
+	}
+	if !spare.CompareAndSwap(nil, r) {
+		return r.stop
+	}
+	return func() {
+		if spare.CompareAndSwap(r, nil) {
+			r.stop()
+		}
+	}
+}
+
+// takeRuby returns an interpreter that waits for the start. What the script prints goes to log, if that is set.
+func takeRuby(log io.Writer) (r *ruby, err error) {
+	if r = spare.Swap(nil); r == nil {
+		if r, err = startRuby(); err != nil {
+			return nil, err
+		}
+	}
+	r.said.copy.Store(&log)
+	return r, nil
+}
+
+func startRuby() (*ruby, error) {
 	program, err := exec.LookPath("ruby")
 	if err != nil {
 		return nil, ErrNoRuby
 	}
-	r := &ruby{ended: make(chan struct{}), said: tail{copy: log}}
-	ctx, r.kill = context.WithCancel(ctx)
+	ctx, kill := context.WithCancel(context.Background())
+	r := &ruby{kill: kill, loaded: make(chan struct{}), ended: make(chan struct{})}
 	command := exec.CommandContext(ctx, program, "--disable-gems", "-W0", "-EUTF-8", "-e", loader)
 	command.Stderr, command.WaitDelay = &r.said, patience
 	var theirs *os.File
@@ -101,6 +135,10 @@ func startRuby(ctx context.Context, log io.Writer) (*ruby, error) {
 		r.kill()
 		return nil, errors.Join(fmt.Errorf("cannot start %s: %w", program, err), r.out.Close())
 	}
+	go func() {
+		defer close(r.loaded)
+		_, _ = r.in.Write(library()) // the next write finds out if Ruby has ended
+	}()
 	go func() {
 		defer close(r.ended)
 		r.err = command.Wait()
@@ -141,7 +179,7 @@ func (r *ruby) death() string {
 
 // tail keeps the end of what is written to it.
 type tail struct {
-	copy io.Writer
+	copy atomic.Pointer[io.Writer]
 	last []byte
 }
 
@@ -149,8 +187,8 @@ func (t *tail) Write(p []byte) (int, error) {
 	const most = 400
 	t.last = append(t.last, p[max(0, len(p)-most):]...)
 	t.last = t.last[max(0, len(t.last)-most):]
-	if t.copy != nil {
-		_, _ = t.copy.Write(p) // a log that cannot be shown is no reason to stop
+	if log := t.copy.Load(); log != nil && *log != nil {
+		_, _ = (*log).Write(p) // a log that cannot be shown is no reason to stop
 	}
 	return len(p), nil
 }

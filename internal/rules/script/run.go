@@ -117,12 +117,15 @@ func (s *Script) Run(ctx context.Context, task Task) (*Outcome, error) {
 			return nil, fault.Errorf(fault.ErrOption, "%q cannot be the name of a script's variable", name)
 		}
 	}
-	interpreter, err := startRuby(ctx, task.Log)
+	interpreter, err := takeRuby(task.Log)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.Path, err)
 	}
 	defer interpreter.stop()
+	defer context.AfterFunc(ctx, interpreter.kill)()
 	r := newRun(ctx, s, task)
+	defer task.Engine.Foresee(ctx)()
+	<-interpreter.loaded
 	err = r.greet(interpreter.in)
 	if err == nil {
 		err = r.serve(interpreter.out, interpreter.in)
@@ -148,7 +151,7 @@ func (r *run) greet(to io.Writer) error {
 	if r.File != nil {
 		first.Input = &r.File.Path
 	}
-	if _, err := to.Write(library()); err != nil || json.NewEncoder(to).Encode(first) != nil {
+	if json.NewEncoder(to).Encode(first) != nil {
 		return errBrokenOff
 	}
 	return nil
