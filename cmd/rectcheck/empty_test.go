@@ -66,3 +66,14 @@ func TestANameOnAnotherDatatypeOfTheLayerIsOnlyAWarning(t *testing.T) {
 		}
 	}
 }
+
+func TestAMarkerThatAScriptMakesIsAViolationOnAnyChip(t *testing.T) {
+	if _, err := exec.LookPath("ruby"); err != nil {
+		t.Skip(err)
+	}
+	folder := folderOf(t, map[string]string{
+		"a.lay":    "rect 1/0 0 0 1 1\n",
+		"area.drc": "report('r')\ninput(2, 0).width(1.0).output('width')\nextent.output('small') if input(1, 0).area < 2\n",
+	})
+	rectcheck(t, folder, "check", "a.lay", "--rules", "area.drc").wantExit(t, 1)
+}

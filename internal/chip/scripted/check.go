@@ -17,6 +17,7 @@ import (
 	"github.com/rectcheck/rectcheck/internal/request"
 	"github.com/rectcheck/rectcheck/internal/result"
 	"github.com/rectcheck/rectcheck/internal/rules/deck"
+	"github.com/rectcheck/rectcheck/internal/rules/graph"
 	"github.com/rectcheck/rectcheck/internal/rules/script"
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -156,7 +157,9 @@ func vetLayers(r *result.Result, outputs []*script.Output, o *request.Options) e
 				r.EmptyLayers = append(r.EmptyLayers, layer.Name)
 			}
 		}
-		judged = judged || empty < len(output.Layers) && (empty == 0 || !output.Node.IsNothing())
+		// A script may judge by itself, and output a marker that it has made.
+		marked := output.Node.Op == graph.Literal && !output.Node.IsNothing()
+		judged = judged || marked || empty < len(output.Layers) && (empty == 0 || !output.Node.IsNothing())
 	}
 	if judged || len(r.EmptyLayers) == 0 {
 		return nil
