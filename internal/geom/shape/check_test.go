@@ -99,3 +99,12 @@ func TestEdgesBreakACheckIfTheyFaceEachOtherAndAreCloser(t *testing.T) {
 		}
 	})
 }
+
+// The edges cross at (-20.5, 8.5), and KLayout cuts each at another point.
+func TestACrossingIsRoundedAlongTheOtherEdge(t *testing.T) {
+	c := Check{Relation: Width, Distance: 42, AngleLimit: 100}
+	ofA, ofB, broken := c.tooClose(Edge{pt(-29, 0), pt(-11, 18)}, Edge{pt(17, -29), pt(-22, 10)})
+	if !broken || ofA != (Edge{pt(-21, 9), pt(-11, 18)}) || ofB != (Edge{pt(9, -21), pt(-20, 9)}) {
+		t.Errorf("got %v and %v, broken: %v", ofA, ofB, broken)
+	}
+}

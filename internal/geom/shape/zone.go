@@ -61,11 +61,18 @@ func (c *Check) ahead(e, other Edge) (Edge, bool) {
 	case from > 0 && to > 0:
 		return other, false
 	case from > 0:
-		other.From, _ = other.crossing(e)
+		other.From = e.lineMeets(other)
 	case to > 0:
-		other.To, _ = other.crossing(e)
+		other.To = e.lineMeets(other)
 	}
 	return other, true
+}
+
+// lineMeets returns where the edge's line meets that of another. As in KLayout, halves go away from the edge's start.
+func (e Edge) lineMeets(other Edge) Point {
+	v, w := e.way(), other.way()
+	t := cross(way(e.From, other.From), w) / cross(v, w)
+	return shifted(e.From, steady(t*float64(v.x)), steady(t*float64(v.y)))
 }
 
 // interval is a range of positions along an edge, in units from its start. It is empty unless low < high.
