@@ -1,5 +1,9 @@
 // Package maptable is what the readers of maps and tables share: it collects geometry and
 // attributes into a layout.Table, and spreads the blocks of a text file over the cores.
+//
+// The text readers are our own because reading is most of a run on a large map. They cut the text into
+// blocks of whole records, which all cores parse straight into shared arrays. General JSON, CSV and WKT
+// decoders cannot start in the middle of a file, and allocate for each shape.
 package maptable
 
 import (

@@ -1,6 +1,11 @@
 // Package exact decides geometric questions without error, for all finite float64
-// coordinates. Each predicate tries floating point with a bound on its rounding error,
-// and falls back on exact arithmetic only when the bound leaves the answer open.
+// coordinates. Each predicate tries three kinds of arithmetic, and stops at the first that is sure:
+//
+//  1. float64, with a bound on its rounding error.
+//  2. Pairs of floats. They hold the product of two differences exactly, for a chip's 32-bit
+//     coordinates and for nearby map positions, which settles the collinear points of 45° layouts.
+//     Crossings are computed this way, with a bound; one that a float holds becomes a plain point.
+//  3. Arbitrary precision.
 //
 // Products are written float64(a * b) where fusing them into a sum would change the result.
 package exact
