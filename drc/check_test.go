@@ -200,10 +200,11 @@ func TestARealChipHasKLayoutsViolationsOnAnyTiles(t *testing.T) {
 	}
 	delete(counts, "m1.space")
 	delete(counts, "m3.space")
-	if !maps.Equal(counts, map[string]int{
+	wantCounts := map[string]int{
 		"gate.width": 14383, "m2.width": 3288, "via.inside.m3": 2332, "m1.area": 1253, "stacked": 767,
 		"via2.enclosure": 737, "via.mcon": 160, "poly.hole": 83, "m3.area": 18, "wide4.space": 9,
-	}) {
+	}
+	if !maps.Equal(counts, wantCounts) {
 		t.Errorf("counts %v", counts)
 	}
 	for _, options := range []Options{{Tile: 5, Jobs: 3, Index: "mdinterval"}, {Tile: 1000, Jobs: 1}} {

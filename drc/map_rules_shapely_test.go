@@ -112,10 +112,11 @@ func (s sketcher) layers() map[string][]layout.Feature {
 }
 
 func shapelyDeck() (text string) {
-	for _, rule := range strings.Split("valid tangles,gap plots,duplicate plots,duplicate roads,duplicate wells,"+
-		"covered_by plots zones,covered_by roads zones,covered_by rivers zones,covered_by wells zones,"+
-		"distance plots,distance roads,distance wells,distance plots rivers,distance wells zones,distance zones plots,"+
-		"crossing roads,crossing roads rivers,crossing rivers zones,dangle roads,dangle rivers", ",") {
+	const ruleList = "valid tangles,gap plots,duplicate plots,duplicate roads,duplicate wells," +
+		"covered_by plots zones,covered_by roads zones,covered_by rivers zones,covered_by wells zones," +
+		"distance plots,distance roads,distance wells,distance plots rivers,distance wells zones,distance zones plots," +
+		"crossing roads,crossing roads rivers,crossing rivers zones,dangle roads,dangle rivers"
+	for _, rule := range strings.Split(ruleList, ",") {
 		words := strings.Fields(rule)
 		text += fmt.Sprintf("[[rule]]\nid = %q\nkind = %q\nlayer = %q\n", rule, words[0], words[1])
 		if len(words) > 2 {

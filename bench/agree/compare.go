@@ -40,8 +40,9 @@ func (c comparison) judge(k peer, folder string) (verdict, error) {
 	}
 	lines := strings.Split(strings.TrimSpace(string(result.Stdout)), "\n")
 	v := verdict{examples: strings.Join(lines[:len(lines)-1], "\n")}
-	if _, err := fmt.Sscanf(lines[len(lines)-1], "%d markers against %d: %d missed, %d false, %d oversized",
-		&v.ours, &v.theirs, &v.missed, &v.unfounded, &v.oversized); err != nil {
+	const form = "%d markers against %d: %d missed, %d false, %d oversized"
+	_, err = fmt.Sscanf(lines[len(lines)-1], form, &v.ours, &v.theirs, &v.missed, &v.unfounded, &v.oversized)
+	if err != nil {
 		return v, fmt.Errorf("reading the result of compare: %w", err)
 	}
 	return v, nil

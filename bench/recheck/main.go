@@ -50,11 +50,8 @@ func main() {
 		measure.Header("Run", "Seconds", "Against a fresh run")
 		best := slices.Min(fresh)
 		measure.Row("Fresh", best.Seconds(), "")
-		measure.Row(
-			"Filling the cache",
-			slices.Min(filling).Seconds(),
-			measure.Ratio(slices.Min(filling), best)+" the time",
-		)
+		filled := slices.Min(filling)
+		measure.Row("Filling the cache", filled.Seconds(), measure.Ratio(filled, best)+" the time")
 		measure.Row("`--cache`", slices.Min(cached).Seconds(), measure.Ratio(best, slices.Min(cached))+" as fast")
 		measure.Row("`--watch`, from the save to the verdict", watched.Seconds(), measure.Ratio(best, watched)+" as fast")
 		return nil
@@ -90,14 +87,11 @@ type bench struct {
 	err      error
 }
 
-// save puts a version in the chip's place at one stroke.
+// save replaces the chip's file with a version, atomically.
 func (b *bench) save(version int) {
 	if b.err == nil {
-		b.err = errors.Join(
-			os.Link(b.versions[version], b.path+".new"),
-			os.Rename(b.path+".new", b.path),
-			os.RemoveAll(b.path+".new"),
-		)
+		next := b.path + ".new"
+		b.err = errors.Join(os.Link(b.versions[version], next), os.Rename(next, b.path), os.RemoveAll(next))
 	}
 }
 

@@ -34,17 +34,8 @@ func main() {
 		if err != nil {
 			return err
 		}
-		measure.Header(
-			"Layout",
-			"Rules",
-			"Findings",
-			"rectcheck (s)",
-			"Memory",
-			"KLayout (s)",
-			"Its markers",
-			"Its memory",
-			"Ratio",
-		)
+		measure.Header("Layout", "Rules", "Findings", "rectcheck (s)", "Memory",
+			"KLayout (s)", "Its markers", "Its memory", "Ratio")
 		for _, chip := range [][2]string{
 			{"sky130", "sky130_tt_tinygpu.oas"}, {"gf180mcu", "gf180_tt_kianv_soc.oas"}, {"ihp-sg13g2", routedIHP},
 			{"sky130", "sky130_tt_simon.gds"}, {"gf180mcu", "gf180_tt_clock_tile.oas"}, {"ihp-sg13g2", "ihp_tt_wokwi_tile.oas"},
@@ -70,8 +61,8 @@ func race(process, file string) error {
 	if err != nil {
 		return err
 	}
-	ours, err := measure.Rectcheck(append(script.Check(layout), "--format", "json", "--max-findings", "1000")...).
-		Best(*runs)
+	args := append(script.Check(layout), "--format", "json", "--max-findings", "1000")
+	ours, err := measure.Rectcheck(args...).Best(*runs)
 	if err != nil {
 		return err
 	}
@@ -96,14 +87,8 @@ func race(process, file string) error {
 	theirs, markers, err := klayout(script, layout)
 	switch ratio := measure.Ratio(theirs.Wall, ours.Wall); {
 	case errors.Is(err, measure.ErrTimeout):
-		measure.Row(
-			append(
-				row,
-				"over "+measure.Number(patience.Seconds()),
-				"",
-				"over "+measure.Megabytes(theirs.PeakBytes),
-				"over "+ratio,
-			)...)
+		seconds, memory := measure.Number(patience.Seconds()), measure.Megabytes(theirs.PeakBytes)
+		measure.Row(append(row, "over "+seconds, "", "over "+memory, "over "+ratio)...)
 	case err != nil:
 		return err
 	default:

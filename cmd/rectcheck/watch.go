@@ -97,13 +97,8 @@ func (w *watching) again() error {
 	if err != nil {
 		verdict = "Failed"
 	}
-	changes += fmt.Sprintf(
-		"%s with %d in all, at %s in %.2f s.\n",
-		verdict,
-		result.Count,
-		time.Now().Format(time.TimeOnly),
-		time.Since(start).Seconds(),
-	)
+	changes += fmt.Sprintf("%s with %d in all, at %s in %.2f s.\n",
+		verdict, result.Count, time.Now().Format(time.TimeOnly), time.Since(start).Seconds())
 	switch {
 	case first:
 		w.t.say("watching for changes; Ctrl-C ends it")
@@ -127,15 +122,8 @@ func shownFindings(result *drc.Result) (map[string]string, error) {
 				names += " " + shape.ID
 			}
 		}
-		line := fmt.Sprintf(
-			"%s at %g,%g,%g,%g%s",
-			f.Rule,
-			f.Box[0],
-			f.Box[1],
-			f.Box[2],
-			f.Box[3],
-			strings.TrimRight(names, " "),
-		)
+		names = strings.TrimRight(names, " ")
+		line := fmt.Sprintf("%s at %g,%g,%g,%g%s", f.Rule, f.Box[0], f.Box[1], f.Box[2], f.Box[3], names)
 		shown[fmt.Sprint(line, f.Top, f.Kind, f.Measured, f.Area, f.Edges, f.Outline)] = safetext.Line(line)
 	}
 	return shown, nil

@@ -50,19 +50,18 @@ func New() (*Watcher, error) {
 // Close ends the watching.
 func (w *Watcher) Close() error { return w.events.Close() }
 
-// Add notes files that were read since a time. One that is newer than that counts as changed.
+// Add watches files whose reading began at since. One that was modified after that counts as changed.
 func (w *Watcher) Add(since time.Time, paths ...string) {
 	for _, path := range paths {
 		if _, known := w.seen[path]; known {
 			continue
 		}
-		if w.seen[path] = stateOf(
-			path,
-		); w.seen[path].modified > since.UnixNano() &&
-			w.seen[path].modified <= time.Now().UnixNano() {
-			w.seen[path] = state{}
+		current := stateOf(path)
+		if current.modified > since.UnixNano() && current.modified <= time.Now().UnixNano() {
+			current = state{}
 		}
-		// Editors save by renaming, which only the folder hears of. Where it cannot be watched, polling does.
+		w.seen[path] = current
+		// Editors save by renaming, which only a watch on the folder sees. If that watch fails, polling finds the change.
 		_ = w.events.Add(filepath.Dir(path))
 		if target, err := filepath.EvalSymlinks(path); err == nil {
 			_ = w.events.Add(filepath.Dir(target))

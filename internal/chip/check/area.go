@@ -28,13 +28,8 @@ func MergedAreas(ctx context.Context, file *layout.File, top *layout.Cell, o *re
 	for i := range layers {
 		layers[i] = g.Must(graph.Input, graph.Params{Layers: []int{i}})
 	}
-	err = session.Cover(
-		ctx,
-		layers,
-		tiling.Cutting{},
-		func(layer int, _ hierarchy.Box, area float64) { areas[layer] += area },
-	)
-	if err != nil {
+	add := func(layer int, _ hierarchy.Box, area float64) { areas[layer] += area }
+	if err := session.Cover(ctx, layers, tiling.Cutting{}, add); err != nil {
 		return nil, err
 	}
 	for i, area := range areas {

@@ -148,7 +148,7 @@ func (t *translation) filtered(l *graph.Node, measure shape.Measure, within shap
 	return t.add(graph.Filter, graph.Params{Measure: measure, Range: within, Invert: invert}, l)
 }
 
-// markings gives those of a rule, which has none if it is not worked out as nodes.
+// markings returns the nodes that mark a rule's violations. Density and overlap rules have none.
 func (t *translation) markings(rule *deck.Rule) []Marking {
 	t.rule = rule
 	layer, other, except := t.layer(rule.Layer), t.layer(rule.Other), t.layer(rule.Except)
@@ -158,13 +158,12 @@ func (t *translation) markings(rule *deck.Rule) []Marking {
 	}
 	if rule.Kind == deck.Enclosure || rule.Kind == deck.EndEnclosure {
 		limit := t.length(rule.Min)
-		all = append(
-			all,
-			measured(t.add(graph.Not, graph.Params{}, layer, other), func(*marker) (_, _ float64) { return 0, limit }),
-		)
+		outside := t.add(graph.Not, graph.Params{}, layer, other)
+		all = append(all, measured(outside, func(*marker) (_, _ float64) { return 0, limit }))
 	}
 	for i := range all {
-		if all[i].Causes = []*graph.Node{layer, other}; except != nil {
+		all[i].Causes = []*graph.Node{layer, other}
+		if except != nil {
 			all[i].Node = t.add(graph.Select, graph.Params{Test: shape.Outlined, Invert: true}, all[i].Node, except)
 		}
 	}
@@ -220,12 +219,8 @@ func (t *translation) shortEnds(layer, other *graph.Node, limit float64) Marking
 	atCorners := t.rule.AtCorners
 	short := t.add(graph.ShortOfMargin, graph.Params{Range: shape.Below(limit), Both: atCorners}, layer, other)
 	by := int32(min(limit, graph.MaxReach-2)) + 2
-	near := t.add(
-		graph.And,
-		graph.Params{},
-		t.add(graph.Size, graph.Params{X: by, Y: by, Mode: shape.SquareCorners}, short),
-		other,
-	)
+	grown := t.add(graph.Size, graph.Params{X: by, Y: by, Mode: shape.SquareCorners}, short)
+	near := t.add(graph.And, graph.Params{}, grown, other)
 	return Marking{Node: short, Measurer: func(ctx context.Context, found *shape.Layer) (measure, error) {
 		around, err := t.session.Flat(ctx, near)
 		if err != nil {
@@ -242,11 +237,8 @@ func (t *translation) smallHoles(layer *graph.Node, limit float64) Marking {
 		return byArea(small(t.add(graph.Holes, graph.Params{}, layer)), limit)
 	}
 	// Each small empty space with its islands is a hole. The large ones drop out before any are merged.
-	voids := t.add(
-		graph.Split,
-		graph.Params{Apart: true},
-		t.add(graph.SmallVoids, graph.Params{Range: shape.Below(limit)}, layer),
-	)
+	voids := t.add(graph.SmallVoids, graph.Params{Range: shape.Below(limit)}, layer)
+	voids = t.add(graph.Split, graph.Params{Apart: true}, voids)
 	return byArea(small(t.add(graph.Merge, graph.Params{}, small(t.add(graph.Hulls, graph.Params{}, voids)))), limit)
 }
 

@@ -74,11 +74,9 @@ func (s *Skeleton) Counts() (shapes, labels []int64) {
 // EachLabel visits every placement of each label on the given layers, with its position in the top's frame.
 func (s *Skeleton) EachLabel(layers []int, visit func(label *layout.Label, x, y int64)) {
 	labelled := make([]bool, len(s.cells))
+	wanted := func(l layout.Label) bool { return slices.Contains(layers, l.Layer) }
 	for number, cell := range s.cells {
-		labelled[number] = slices.ContainsFunc(
-			cell.Labels,
-			func(l layout.Label) bool { return slices.Contains(layers, l.Layer) },
-		) ||
+		labelled[number] = slices.ContainsFunc(cell.Labels, wanted) ||
 			slices.ContainsFunc(s.placed[number], func(child int32) bool { return labelled[child] })
 	}
 	var descend func(number int32, t Transform)
