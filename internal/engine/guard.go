@@ -23,7 +23,8 @@ func guardOf(g *graph.Graph, node *graph.Node) *graph.Node {
 		)
 	case node.Op == graph.Select && node.Kind == shape.Region || !isLocal(node):
 		for i, input := range node.Inputs {
-			if isUsuallyEmpty(input) && (i > 0 || node.Op != graph.Select) && needs(node, i) {
+			mayBe := isUsuallyEmpty(input) || input.Op == graph.Check && isLocal(input) && !isLocal(node)
+			if mayBe && (i > 0 || node.Op != graph.Select) && needs(node, i) {
 				return input
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"math/bits"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/rectcheck/rectcheck/internal/base/pool"
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
@@ -32,6 +33,7 @@ type pass struct {
 
 	slanted map[*step]bool // it may have a slanted edge
 	byName  map[digest]*step
+	started atomic.Int64 // tiles, in the run at hand
 }
 
 // plan cuts the tiles. Of the cutting it heeds Lattice and Within.
@@ -255,6 +257,7 @@ func (p *pass) run(
 	workers := make([]*tile, pool.Workers(p.session.options.Jobs))
 	var lock sync.Mutex
 	done := 0
+	p.started.Store(0)
 	return pool.Run(ctx, len(workers), len(numbers), func(worker, job int) error {
 		if workers[worker] == nil {
 			workers[worker] = &tile{pass: p, ctx: ctx, values: map[*step][]value{}, drawings: map[drawingKey]*drawing{}}
@@ -262,6 +265,7 @@ func (p *pass) run(
 			workers[worker].held, workers[worker].drawnDigests = map[use]bool{}, map[drawingKey]digest{}
 		}
 		t := workers[worker]
+		p.started.Add(1)
 		t.start(p.tiles[numbers[job]].Core)
 		err := visit(t, numbers[job])
 		if progress != nil {

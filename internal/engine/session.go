@@ -83,7 +83,7 @@ func (s *Session) Run(ctx context.Context, nodes []*graph.Node, shard result.Sha
 		if positions[root] = append(positions[root], i); len(positions[root]) > 1 {
 			continue
 		}
-		if root.guarded || root.needsWhole && shard.Count > 1 {
+		if root.late || root.needsWhole && shard.Count > 1 {
 			late = append(late, root)
 		} else {
 			early = append(early, root)

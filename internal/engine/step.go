@@ -25,6 +25,7 @@ type step struct {
 	local      bool     // tiles can work it out
 	needsWhole bool     // it or a node under it is not local, or has a guard
 	guarded    bool     // it or a node under it has a guard
+	late       bool     // it had better wait for those guards
 	wholes     []*step  // the uppermost steps under it that are not local
 	weight     float64  // the flat number of shapes on the drawn layers under it
 	under      []*sheet // those layers
@@ -67,6 +68,7 @@ func (s *Session) made(node *graph.Node) *step {
 		under := s.made(input)
 		st.inputs = append(st.inputs, under)
 		st.needsWhole, st.guarded = st.needsWhole || under.needsWhole, st.guarded || under.guarded
+		st.late = st.late || under.late
 		if under.local {
 			st.wholes = joined(st.wholes, under.wholes)
 		} else {
@@ -105,6 +107,7 @@ func (s *Session) made(node *graph.Node) *step {
 	if guard := guardOf(&s.guards, node); guard != nil {
 		st.guard, st.guarded = s.made(guard), true
 	}
+	st.late = st.late || st.guarded && !st.local || st.guard != nil && node.Op != graph.Select
 	isCheap := node.Op == graph.Literal || node.Op == graph.Input
 	st.needsWhole = st.needsWhole || (!st.local || node.Check.WholeEdges) && !isCheap || st.guard != nil
 	s.steps[node.Key] = st

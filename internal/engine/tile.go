@@ -146,19 +146,24 @@ func (t *tile) compute(st *step, need int64) value {
 	return t.cut(st, need)
 }
 
-// costsTooMuch books a wider window. Together those may cost about as much as the way that comes next.
+// costsTooMuch books a wider window. It weighs what those are likely to cost in the rest of the pass against
+// the way that comes next, both in passes over the step's layers.
 func (t *tile) costsTooMuch(st *step, halo int64) bool {
 	const million = 1e6
-	allowed := 1.5
+	next := 2.0
 	switch byParts := judgeOf(st.Node) != nil && st.verdicts.Load() == nil; {
 	case t.session.options.patient:
 		return halo > maxHalo/2 || halo > 4*t.halo && byParts
 	case byParts && t.guessing != nil:
-		allowed = 0.05
+		next = 0.05
 	case byParts:
-		allowed = 0.5
+		next = 1
+	case st.Check.InOrder: // it needs whole wires, and is asked about few
+		next = 0
 	}
-	return float64(st.extra.Add(int64(million*t.shareOfWork(st, halo)))) > allowed*million || halo > maxHalo/2
+	booked := float64(st.extra.Add(int64(million*t.shareOfWork(st, halo)))) / million
+	started := float64(t.started.Load()) / float64(len(t.tiles))
+	return booked >= next/8 && booked*(1-started) >= next*started || booked > 1.5*next || halo > maxHalo/2
 }
 
 // shareOfWork is the part of the shapes under a step that lies within a halo.
