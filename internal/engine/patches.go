@@ -26,7 +26,7 @@ func (s *Session) patchesOf(st *step) *step {
 	made := &step{inputs: slices.Clone(st.inputs), local: true, period: 1, serves: st}
 	made.inputs[0] = s.made(s.guards.Nothing(shape.Region)) // the first input is no part of the nets
 	made.drawn = drawnUnder(made.inputs)
-	asked := askedOf(st)
+	asked := s.asked[wiringOf(st)]
 	key := fmt.Appendf(nil, "%s %#v %v", netPatches, *st.Wiring, asked)
 	name := slices.Clone(key)
 	for _, input := range made.inputs {
@@ -41,42 +41,46 @@ func (s *Session) patchesOf(st *step) *step {
 	return s.steps[made.Key]
 }
 
-// askedOf lists the inputs that a step measures. For plain nets it adds those that are made of the same
-// drawn layers, since a rule on one well is seldom alone, and they then share a pass.
-func askedOf(st *step) (asked []int) {
-	if st.Op != graph.Nets {
-		return st.Measured()
+// wiringOf is the same for operations on the same nets.
+func wiringOf(st *step) digest {
+	key := fmt.Appendf(nil, "%#v", *st.Wiring)
+	for _, input := range st.inputs[1:] {
+		key = append(key, input.Key[:]...)
 	}
-	for i, input := range st.inputs {
-		if i > 0 && input.Kind == shape.Region && slices.Equal(input.under, st.inputs[st.Layers[0]].under) || i == st.Layers[0] {
-			asked = append(asked, i)
-		}
-	}
-	return asked
+	return digestOf(key)
+}
+
+// noteAsked lets one pass serve all operations on the same nets that are known by then.
+func (s *Session) noteAsked(st *step) {
+	key := wiringOf(st)
+	s.asked[key] = slices.Sorted(slices.Values(joined(s.asked[key], st.Measured())))
 }
 
 // netlist returns the nets of a step's inputs. Only those that it measures are put together as whole layers.
 func (s *Session) netlist(ctx context.Context, st *step) (*nets.Netlist, error) {
-	root := s.patchesOf(st)
+	root, measured := s.patchesOf(st), st.Measured()
 	root.passLock.Lock()
 	defer root.passLock.Unlock()
-	if root.netlist != nil {
-		return root.netlist, nil
-	}
-	layers, err := s.flatInputs(ctx, root, func(i int) bool { return slices.Contains(root.Layers, i) })
+	layers, err := s.flatInputs(ctx, root, func(i int) bool { return slices.Contains(measured, i) })
 	if err != nil {
 		return nil, err
 	}
-	patches, err := s.patchesOfTiles(ctx, root)
-	if errors.Is(err, errBent) {
-		patches, err = s.onePatch(ctx, root)
-	}
-	if err != nil {
-		return nil, err
+	if root.joined == nil {
+		patches, err := s.patchesOfTiles(ctx, root)
+		if errors.Is(err, errBent) {
+			patches, err = s.onePatch(ctx, root)
+		}
+		if err != nil {
+			return nil, err
+		}
+		root.joined, root.netlists = nets.JoinPatches(root.Wiring, layers, patches), map[string]*nets.Netlist{}
 	}
 	defer st.clock(time.Now())
-	root.netlist = nets.Extract(root.Wiring, layers, patches)
-	return root.netlist, nil
+	key := fmt.Sprint(measured)
+	if root.netlists[key] == nil {
+		root.netlists[key] = root.joined.Netlist(layers)
+	}
+	return root.netlists[key], nil
 }
 
 // flatInputs returns the whole layers of the inputs that are wanted, and empty ones for the others.

@@ -45,6 +45,7 @@ type Session struct {
 	lock   sync.Mutex // for steps and guards
 	steps  map[[32]byte]*step
 	guards graph.Graph
+	asked  map[digest][]int // for each wiring, the inputs that some operation measures
 
 	guesses        sync.Map // the layers of guesses, by their digests
 	keptBytes      atomic.Int64
@@ -53,7 +54,7 @@ type Session struct {
 
 // New returns a session without chips.
 func New(options Options) *Session {
-	s := &Session{options: options, steps: map[[32]byte]*step{}}
+	s := &Session{options: options, steps: map[[32]byte]*step{}, asked: map[digest][]int{}}
 	if !options.NoReuse {
 		s.store = cmp.Or(options.Store, new(Store))
 		s.store.startRun()

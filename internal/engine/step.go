@@ -49,8 +49,10 @@ type step struct {
 	whole                atomic.Pointer[shape.Layer]
 	passLock, globalLock sync.Mutex
 	tagged               *tagged.Layer // the whole layer with its properties, if it has any
-	netlist              *nets.Netlist // of netPatches
 	probed               atomic.Pointer[crowd]
+
+	joined   *nets.Joined             // of netPatches
+	netlists map[string]*nets.Netlist // by the layers that they measure
 }
 
 func (s *Session) stepOf(node *graph.Node) *step {
@@ -110,6 +112,9 @@ func (s *Session) made(node *graph.Node) *step {
 	st.late = st.late || st.guarded && !st.local || st.guard != nil && node.Op != graph.Select
 	isCheap := node.Op == graph.Literal || node.Op == graph.Input
 	st.needsWhole = st.needsWhole || (!st.local || node.Check.WholeEdges) && !isCheap || st.guard != nil
+	if node.Wiring != nil {
+		s.noteAsked(st)
+	}
 	s.steps[node.Key] = st
 	return st
 }

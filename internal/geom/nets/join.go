@@ -15,9 +15,16 @@ type Placed struct {
 	Origin shape.Point
 }
 
-// Extract joins patches that cover a chip. Of the layers, those that the patches were asked about must be whole,
-// and the others empty. Nets are numbered in the order of their least marks.
-func Extract(w *Wiring, layers []*shape.Layer, patches []Placed) *Netlist {
+// Joined is the nets of a whole chip, numbered in the order of their least marks.
+type Joined struct {
+	patches []Placed
+	nets    []int32 // for each net of each patch
+	count   int
+	names   map[int32][]string
+}
+
+// JoinPatches joins patches that cover a chip. Of the layers it needs only the kinds.
+func JoinPatches(w *Wiring, layers []*shape.Layer, patches []Placed) *Joined {
 	var all Patch
 	for _, p := range patches {
 		all.take(p)
@@ -34,15 +41,7 @@ func Extract(w *Wiring, layers []*shape.Layer, patches []Placed) *Netlist {
 			return n.Text, pattern.MatchString(n.Text)
 		})
 	}
-	n := &Netlist{Layers: layers, nets: make([][]int32, len(layers)), names: map[int32][]string{}}
-	n.Count = renumber(sets, all.Firsts)
-	slices.SortFunc(all.Pins, func(a, b Pin) int { return a.compare(b.Mark) })
-	for layer, l := range layers {
-		for _, at := range l.FirstPoints() {
-			pin, _ := slices.BinarySearchFunc(all.Pins, Mark{int32(layer), at}, Pin.compare)
-			n.nets[layer] = append(n.nets[layer], sets[all.Pins[pin].Net])
-		}
-	}
+	n := &Joined{patches, sets, renumber(sets, all.Firsts), map[int32][]string{}}
 	for _, name := range all.Names {
 		n.names[sets[name.Net]] = append(n.names[sets[name.Net]], name.Text)
 	}
@@ -53,14 +52,34 @@ func Extract(w *Wiring, layers []*shape.Layer, patches []Placed) *Netlist {
 	return n
 }
 
-// take adds the nets of another patch.
+// Netlist finds the net of each piece of some whole layers. Those that the patches were not asked about must be empty.
+func (j *Joined) Netlist(layers []*shape.Layer) *Netlist {
+	var pins []Pin
+	nets := j.nets
+	for _, p := range j.patches {
+		for _, pin := range p.Pins {
+			if !layers[pin.Layer].Empty() {
+				pins = append(pins, Pin{pin.moved(p.Origin), nets[pin.Net]})
+			}
+		}
+		nets = nets[len(p.Firsts):]
+	}
+	slices.SortFunc(pins, func(a, b Pin) int { return a.compare(b.Mark) })
+	n := &Netlist{Layers: layers, Count: j.count, nets: make([][]int32, len(layers)), names: j.names}
+	for layer, l := range layers {
+		for _, at := range l.FirstPoints() {
+			pin, _ := slices.BinarySearchFunc(pins, Mark{int32(layer), at}, Pin.compare)
+			n.nets[layer] = append(n.nets[layer], pins[pin].Net)
+		}
+	}
+	return n
+}
+
+// take adds the nets of another patch, without its pins.
 func (p *Patch) take(other Placed) {
 	before := int32(len(p.Firsts))
 	for _, m := range other.Firsts {
 		p.Firsts = append(p.Firsts, m.moved(other.Origin))
-	}
-	for _, pin := range other.Pins {
-		p.Pins = append(p.Pins, Pin{pin.moved(other.Origin), before + pin.Net})
 	}
 	for _, r := range other.Rims {
 		p.Rims = append(p.Rims, Rim{r.Moved(other.Origin.X, other.Origin.Y, before), r.Layer})

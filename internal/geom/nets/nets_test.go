@@ -27,7 +27,7 @@ func extract(w *Wiring, layers ...*shape.Layer) *Netlist {
 		contacts = append(contacts, shape.Contacts(layers[pair[0]], layers[pair[1]]))
 	}
 	patch := PatchOf(w, layers, contacts, []int{0, 1, 2}, shape.Everywhere())
-	return Extract(w, layers, []Placed{{Patch: patch}})
+	return JoinPatches(w, layers, []Placed{{Patch: patch}}).Netlist(layers)
 }
 
 // drawn is a box, with the net that flooding from box to box finds.

@@ -1,8 +1,10 @@
 package shape
 
 import (
-	"cmp"
+	"math/bits"
 	"slices"
+
+	"github.com/rectcheck/rectcheck/internal/base/radix"
 )
 
 // contact is what has been seen of how an object lies to another, or to a whole layer.
@@ -93,12 +95,20 @@ func (r *relation) sortLinks() {
 	if r.others.Layer == nil {
 		return
 	}
-	slices.SortFunc(r.links, func(a, b link) int {
-		return cmp.Or(cmp.Compare(a.subject, b.subject), cmp.Compare(a.other, b.other))
-	})
+	w := borrow()
+	defer w.release()
+	w.reserveKeys(len(r.links))
+	const contactBits = 5
+	otherBits := bits.Len(uint(r.others.count()))
+	for i, l := range r.links { // 2²⁹ objects would not fit in memory
+		w.keys[i] = (uint64(l.subject)<<otherBits|uint64(l.other))<<contactBits | uint64(l.contact)
+	}
+	radix.Sort(w.keys, w.spare, contactBits, 64)
 	merged := r.links[:0]
 	r.first = make([]int, len(r.seen)+1)
-	for _, l := range r.links {
+	for _, key := range w.keys {
+		both := key >> contactBits
+		l := link{int32(both >> otherBits), int32(both & (1<<otherBits - 1)), contact(key & (1<<contactBits - 1))}
 		if last := len(merged) - 1; last >= 0 && merged[last].subject == l.subject && merged[last].other == l.other {
 			merged[last].contact |= l.contact
 		} else {
@@ -186,6 +196,10 @@ func (r *relation) regions(b *Layer, test Test) {
 			r.exceeds[s.piece] = true
 		}
 	})
+	unsettled := func(c contact) bool { return c&overlaps == 0 }
+	if ofB == nil && (test == Interacting || test == Overlapping) && !slices.ContainsFunc(r.seen, unsettled) {
+		return
+	}
 	walk(b, a, ofA, onlyVertical, func(s stretch) {
 		c, lacksRight, hasLeft := classify(s)
 		var other int32
@@ -265,7 +279,7 @@ func (r *relation) oneByOne(b *Layer, s Selection) {
 	contained := make([]bool, len(subjects))
 	eachTouching(indexOf(len(subjects), 0, boxes(subjects)), indexOf(len(others), 0, boxes(others)), func(i, j int) {
 		near := others[j].Clip(Grown(others[j].SlantReach(subjects[i].bounds), 2))
-		one := relate(objectsOf(subjects[i], false), near, Selection{Test: Interacting}, false, r.known)
+		one := relate(objectsOf(subjects[i], false), near, Selection{Test: Inside}, false, r.known)
 		var c contact
 		for _, seen := range one.seen {
 			c |= seen
