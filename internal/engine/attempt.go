@@ -26,6 +26,9 @@ func (t *tile) attempt(st *step, need, reach, asked int64) (v value, seen int64)
 	}
 	keep := st.shortcut(func(i int) bool {
 		if st.inputs[i].knownEmpty() {
+			if operand(i).halo != unbounded { // made before that was known, so its uses do not say so
+				operands[i] = t.cut(st.inputs[i], asked)
+			}
 			return operand(i).Empty()
 		}
 		// A polygon may leave the window, and meet the other layer there.

@@ -10,6 +10,7 @@ import (
 	"github.com/rectcheck/rectcheck/internal/geom/nets"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
 	"github.com/rectcheck/rectcheck/internal/rules/graph"
+	"github.com/rectcheck/rectcheck/layout"
 )
 
 func TestNetsDoNotDependOnTheTiles(t *testing.T) {
@@ -51,6 +52,26 @@ func TestNetsDoNotDependOnTheTiles(t *testing.T) {
 		}
 		if again := spell(Options{Side: side, Store: second}, false); !slices.Equal(filling, want) || !slices.Equal(again, want) {
 			t.Fatalf("seed %d: got\n%q\nand from the store\n%q\nwant\n%q", seed, filling, again, want)
+		}
+	}
+}
+
+func TestATipOnTheBorderOfATileJoinsWhatItTouches(t *testing.T) {
+	var g graph.Graph
+	params := graph.Params{Layers: []int{1}, Further: graph.Further{Wiring: &nets.Wiring{Connections: [][2]int{{1, 2}}}}}
+	node := g.Must(graph.Nets, params, drawnOn(&g, 0), drawnOn(&g, 0), drawnOn(&g, 1))
+	for manner := range 8 {
+		// Along the row, the tip lies at each distance from a border.
+		for x := range int32(12) {
+			chip := chipOf(nil, []layout.Box{box(-30, -30, 60, -20), box(x, -20, x+3, 4), box(-30, -20, -29, 60)})
+			chip.Cells[0].Shapes[0].Polygons = []layout.Polygon{{Points: []layout.Point{{X: x}, {X: x - 3}, {X: x - 3, Y: 3}}}}
+			placement := layout.Placement{Cell: chip.Cells[0], Quarters: uint8(manner % 4), Mirror: manner > 3}
+			chip.Cells = append(chip.Cells, &layout.Cell{Name: "turned", Placements: []layout.Placement{placement}})
+			s := sessionOn(t, Options{Side: 12}, chip)
+			n, err := s.netlist(t.Context(), s.stepOf(node))
+			if must(t, err); n.Count != 1 {
+				t.Errorf("manner %d, tip at %d: %d nets", manner, x, n.Count)
+			}
 		}
 	}
 }

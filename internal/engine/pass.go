@@ -97,7 +97,7 @@ func (p *pass) survey(ctx context.Context, roots []*step) (all hierarchy.Box, er
 		}
 		if known && !extent.Empty() {
 			extent = extent.Grown(growth)
-		} else if !known && len(st.sheets) == 0 && err == nil {
+		} else if !known && (len(st.sheets) == 0 || st.Kind == shape.Texts) && err == nil {
 			var whole *shape.Layer
 			if whole, err = p.session.flat(ctx, st, true); err == nil && !whole.Empty() {
 				extent, slanted = extent.Union(

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"encoding/binary"
+	"slices"
 )
 
 // outcomeOf returns a root's outcome on the tile at hand, from the store if a tile like it has been done.
@@ -25,7 +26,9 @@ func (t *tile) outcomeOf(root *step) outcome {
 	}
 	t.session.worked.Add(1)
 	o, found := t.workOut(root)
-	if found && store != nil && t.err == nil && !root.global.Load() {
+	// To compare a cut of the root's own layer, the pass that makes this layer would wait for itself.
+	ownCut := slices.ContainsFunc(o.uses, func(u use) bool { return u.node == root.name && u.whole && u.size == 0 })
+	if found && store != nil && t.err == nil && !root.global.Load() && !ownCut {
 		store.add(key, o)
 	}
 	return o

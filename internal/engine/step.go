@@ -135,7 +135,10 @@ func (s *Session) nameOf(st *step) digest {
 	text, _ := json.Marshal(params) // the graph has done that before
 	text = append(text, st.Op...)
 	for _, layer := range drawn {
-		text = fmt.Appendf(text, "%#v", s.sources[st.Source].Chip.Layers[layer])
+		layers := s.sources[st.Source].Chip.Layers
+		if text = fmt.Appendf(text, "%#v", layers[layer]); slices.Index(layers, layers[layer]) != layer {
+			text = fmt.Append(text, layer) // a script can make layers without a name
+		}
 	}
 	for _, input := range st.inputs {
 		text = append(text, input.name[:]...)
@@ -146,6 +149,13 @@ func (s *Session) nameOf(st *step) digest {
 func periodOf(node *graph.Node) int64 {
 	if node.Op == graph.Segments {
 		return 0
+	}
+	if node.Op == graph.Where {
+		period := int64(1)
+		for _, inner := range node.Loop.Steps {
+			period = commonPeriod(period, periodOf(&graph.Node{Op: inner.Op, Params: inner.Params}))
+		}
+		return period
 	}
 	if node.Op != graph.Snap && node.Op != graph.OffGrid {
 		return 1

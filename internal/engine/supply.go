@@ -36,7 +36,7 @@ func (t *tile) cutAt(st *step, halo int64) value {
 		if !window.Contains(hierarchy.Widen(whole.Bounds()).Grown(1)) {
 			v.halo = min(halo, v.Clearance(t.window(0), t.window(halo), false))
 		}
-	} else if halo = 0; st.IsNothing() || st.Op == graph.Input && st.local {
+	} else if halo = 0; st.IsNothing() || st.Op == graph.Input && st.local && len(st.sheets) == 0 {
 		return v // a tile's key tells that nothing is drawn
 	}
 	u := use{node: st.name, halo: halo, whole: true, global: st.global.Load()}

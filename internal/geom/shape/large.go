@@ -105,7 +105,9 @@ func (s Selection) keeps(_ *piece, noted bool) bool {
 }
 
 // ByParts reports whether a filter of polygons is a Judge.
-func (f Filter) ByParts() bool { return f.Measure != Perimeter && f.Measure != HoleCount }
+func (f Filter) ByParts() bool {
+	return f.Measure != Perimeter && f.Measure != HoleCount && f.Measure != PointCount
+}
 
 // Notes has nothing to tell, since the parts show all that a filter needs.
 func (f Filter) Notes(parts, _ *Layer) []bool { return make([]bool, len(parts.piecesOf(f.Apart).list)) }

@@ -37,7 +37,10 @@ func (l *Layer) Rims(core Box, apart bool) (all []Rim) {
 	}
 	if l.Kind == Region && !Within(l.bounds, core) {
 		for i, part := range l.piecesOf(apart).of {
-			add(l.Edge(i), part)
+			e := l.Edge(i)
+			if add(e, part); e.slants() { // a tip on the border may be either end of it
+				add(Edge{e.To, e.From}, part)
+			}
 		}
 	}
 	return all
