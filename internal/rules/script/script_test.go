@@ -220,3 +220,22 @@ func FuzzMessages(f *testing.F) {
 		}
 	})
 }
+
+func TestANetThatIsNamedBelowTheTopGivesAWarning(t *testing.T) {
+	const below = "labels below the top cell match"
+	for line, want := range map[string]string{
+		`m.nets("A")`:                      below + " 'A'",
+		`m.nets("*", "A*")`:                below + " 'A*'",
+		`netlist.nets_by_name("A")`:        below + " 'A'",
+		`evaluate_nets(m, {}, "net.name")`: below + " '*'",
+		`connect_implicit("*", "A")`:       "only in the top cell",
+		`m = polygons(1, 0); clear_connections; connect(m, labels(1, 0)); m.nets("A")`: below,
+		`m.nets("B"); m.nets; m.nets("top", "A"); connect_implicit("A")`:               "",
+	} {
+		outcome, err := runFiles(t, newTask(t), "nets.drc", "deep; m = input(1, 0); connect(m, m)\n"+line)
+		must(t, err)
+		if got := strings.Join(outcome.Warnings, "\n"); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%s warns %q, want %q", line, got, want)
+		}
+	}
+}

@@ -71,7 +71,9 @@ module DRC
       layers = secondaries.to_h { |name, layer| [name.to_s, position(layer)] }
       params = { layers: [position(primary)], unit: @engine.dbu,
                  program: @engine._program(formula, variables, { layers: layers }) }
-      made = ask(TaggedNode, :evaluate_nets, :region, primary.data.node, params, formula.match?(/\bnet\b/))
+      named = formula.match?(/\bnet\b/)
+      warn_of_lower_labels('*') if named
+      made = ask(TaggedNode, :evaluate_nets, :region, primary.data.node, params, named)
       DRCLayer.new(@engine, primary.data.tagged_result(made))
     end
 
@@ -89,6 +91,7 @@ module DRC
                  pattern: pattern && Rectcheck::Glob.for_go(pattern) }
       return RBA::Region.new unless in_top_cell?(cells)
 
+      warn_of_lower_labels(pattern) if pattern && (cells.empty? || names_lower_cell?(cells[0]))
       plain = conductor(layer).node
       made = ask(TaggedNode, :nets, :region, plain, params, pattern || nets.any?)
       made.plain = plain if filters.empty?
@@ -176,8 +179,32 @@ module DRC
 
     #: (Array[String], Hash[Symbol, untyped]) -> nil
     def join_by_name(cells, join)
-      @wiring[:joins] += [join] if in_top_cell?(cells)
+      return unless in_top_cell?(cells)
+
+      @wiring[:joins] += [join]
+      return unless cells.any? && names_lower_cell?(cells[0])
+
+      Rectcheck::Link.tell(:warn, { text: "nets are joined by name only in the top cell, though '#{cells[0]}' " \
+                                          'names other cells too' })
       nil
+    end
+
+    #: (String) -> bool
+    def names_lower_cell?(pattern)
+      @engine.source.layout.cells(pattern).any? { |cell| cell.name != @engine.source.cell_name }
+    end
+
+    # KLayout's deep mode also finds a net by a label in a placed cell.
+    #: (String) -> void
+    def warn_of_lower_labels(pattern)
+      lower = @positions.keys.any? do |data|
+        labels = data.kind == :texts ? data : data.labels
+        labels && [labels, labels.for_nets].map { |some| some.with_match(pattern, false).count.to_i }.reduce(:>)
+      end
+      return unless lower
+
+      Rectcheck::Link.tell(:warn, { text: "labels below the top cell match '#{pattern}', but name no net here: " \
+                                          'KLayout may find more nets, and more violations' })
     end
 
     # Whether a pattern for cells, if there is one, names the top cell.
