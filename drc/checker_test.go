@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -21,15 +22,34 @@ type editable struct {
 	rng    *rand.Rand
 	chip   *layout.Chip
 	limits [6]int // in nm
+	script string // where the rules are saved, if they are a script
 }
 
 func newEditable(t *testing.T, seed uint64) *editable {
 	rng := rand.New(rand.NewPCG(seed, 17))
 	style := chiptest.Style{Layers: 2, Extent: 40, Shapes: 6, Levels: 2, Slants: chiptest.Slants(seed % 4 / 3)}
-	return &editable{t, rng, chiptest.Random(rng, style), [6]int{3, 3, 2, 4, 3, 2}}
+	return &editable{t, rng, chiptest.Random(rng, style), [6]int{3, 3, 2, 4, 3, 2}, ""}
 }
 
+// farScript has rules whose answers on one tile depend on others.
+const farScript = `report("far")
+a, b = input(1, 0), input(2, 0)
+connect(a, b)
+a.interacting(b).width(%d.nm).output("touching")
+(a.not_inside(b.sized(20.nm)).with_area(%d * 100e-6, nil) & b).output("large")
+a.nets.space(%d.nm + 2.nm, props_ne).output("nets")
+antenna_check(b, a, %d * 0.25).output("antenna")
+a.edges.centers(0, %d * 0.1).not_interacting(b).output("middles")
+(b.not_interacting(a.with_bbox_max(%d * 30.nm, nil)) & a).output("apart")
+`
+
 func (e *editable) deck() *drc.Deck {
+	if l := e.limits; e.script != "" {
+		e.must(os.WriteFile(e.script, fmt.Appendf(nil, farScript, l[0], l[1], l[2], l[3], l[4], l[5]), 0o600))
+		deck, err := drc.LoadDeck(e.script)
+		e.must(err)
+		return deck
+	}
 	var text string
 	for i, rule := range []string{
 		`kind = "space", layer = "1/0", min = %de-3`,
@@ -94,37 +114,52 @@ func (e *editable) report(checker *drc.Checker) ([]byte, drc.Work) {
 
 func TestACheckerGivesTheFreshReportAfterEachEdit(t *testing.T) {
 	for seed := range uint64(4) {
-		e, folder, inMemory := newEditable(t, seed), t.TempDir(), new(drc.Checker)
-		path := filepath.Join(folder, "rectcheck.cache")
-		var reused int64
-		for step := range 12 {
-			want, _ := e.report(nil)
-			onDisk := drc.OpenChecker(folder)
-			for _, checker := range []*drc.Checker{inMemory, onDisk} {
-				got, work := e.report(checker)
-				if reused += work.Reused; !bytes.Equal(got, want) {
-					t.Fatalf("seed %d: after %d edits the report is not the fresh one", seed, step)
-				}
+		t.Run(fmt.Sprint("deck", seed), func(t *testing.T) { newEditable(t, seed).compareAfterEdits(12) })
+	}
+	for _, seed := range []uint64{0, 3} {
+		t.Run(fmt.Sprint("script", seed), func(t *testing.T) {
+			if _, err := exec.LookPath("ruby"); err != nil {
+				t.Skip("ruby is not installed")
 			}
-			e.must(onDisk.Save())
-			saved, err := os.ReadFile(path)
-			e.must(err)
-			switch e.rng.IntN(6) {
-			case 0:
-				saved[e.rng.IntN(len(saved))] ^= 1 << e.rng.IntN(8)
-			case 1:
-				saved = saved[:e.rng.IntN(len(saved))]
-			default:
-				e.edit()
-				continue
-			}
-			if e.must(os.WriteFile(path, saved, 0o600)); drc.OpenChecker(folder).Loaded() == nil {
-				t.Fatalf("seed %d: a damaged cache was taken", seed)
+			e := newEditable(t, seed)
+			e.script = filepath.Join(t.TempDir(), "far.drc")
+			e.compareAfterEdits(8)
+		})
+	}
+}
+
+// compareAfterEdits holds a checker in memory and one on disk to fresh runs. Now and then it damages the disk.
+func (e *editable) compareAfterEdits(steps int) {
+	folder, inMemory := e.TempDir(), new(drc.Checker)
+	path := filepath.Join(folder, "rectcheck.cache")
+	var reused int64
+	for step := range steps {
+		want, _ := e.report(nil)
+		onDisk := drc.OpenChecker(folder)
+		for _, checker := range []*drc.Checker{inMemory, onDisk} {
+			got, work := e.report(checker)
+			if reused += work.Reused; !bytes.Equal(got, want) {
+				e.Fatalf("after %d edits the report is not the fresh one", step)
 			}
 		}
-		if reused == 0 {
-			t.Errorf("seed %d: nothing was reused", seed)
+		e.must(onDisk.Save())
+		saved, err := os.ReadFile(path)
+		e.must(err)
+		switch e.rng.IntN(6) {
+		case 0:
+			saved[e.rng.IntN(len(saved))] ^= 1 << e.rng.IntN(8)
+		case 1:
+			saved = saved[:e.rng.IntN(len(saved))]
+		default:
+			e.edit()
+			continue
 		}
+		if e.must(os.WriteFile(path, saved, 0o600)); drc.OpenChecker(folder).Loaded() == nil {
+			e.Fatal("a damaged cache was taken")
+		}
+	}
+	if reused == 0 {
+		e.Error("nothing was reused")
 	}
 }
 
