@@ -95,7 +95,7 @@ func (k *checker) judge(i, j int) (p Pair, broken bool) {
 	return p, true
 }
 
-// comesSecond reports whether the first of two edges of a polygon comes later in its outline. That depends on all of it.
+// comesSecond reports whether the first of two edges comes later in their polygon's outline, which must be whole.
 func (k *checker) comesSecond(i, j int) bool {
 	if p := k.a.pieces(); k.undecided || k.view.cuts(p.list[p.of[i]].bounds) {
 		k.undecided = true

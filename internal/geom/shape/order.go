@@ -52,8 +52,8 @@ func (o outlineOrder) after(i, j int) bool {
 	return cmp.Or(cmp.Compare(a.holeSize, b.holeSize), compareByHeight(a.start, b.start), cmp.Compare(a.step, b.step)) > 0
 }
 
-// SortAsOutlined puts pairs in the order in which KLayout lists those of one convex polygon: clockwise by the
-// direction of the first edge, and then of the second. Scripts that keep the last pair at a point depend on it.
+// SortAsOutlined puts pairs clockwise by the direction of the first edge, and then of the second. KLayout often
+// lists those of a convex polygon so, though its order changes as shapes move. Some scripts keep the last at a point.
 func SortAsOutlined(pairs []Pair) {
 	compare := func(a, b Edge) int {
 		if a.IsDot() || b.IsDot() {

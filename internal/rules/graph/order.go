@@ -109,7 +109,8 @@ func (g *Graph) narrowed(edges, suspects *Node) *Node {
 	case edges.Op == Merge:
 		return g.Must(Merge, edges.Params, g.narrowed(edges.Inputs[0], suspects))
 	case isChoice(edges):
-		return g.Must(edges.Op, edges.Params, g.narrowed(edges.Inputs[0], suspects), g.narrowedSide(edges.Inputs[1], suspects))
+		subjects, side := g.narrowed(edges.Inputs[0], suspects), g.narrowedSide(edges.Inputs[1], suspects)
+		return g.Must(edges.Op, edges.Params, subjects, side)
 	}
 	return edges
 }
