@@ -97,8 +97,28 @@ func (t *tile) drawn(st *step, asked int64) (v value, seen int64) {
 			v.halo = min(v.halo, shape.RingClearance(ring, t.window(0), d.window))
 		}
 		v = t.trimmed(v, halo)
+		t.bookRings(st, d)
 	}
 	return v, halo
+}
+
+// bookRings counts the points that lie beyond a drawing's window. Tiles merge a slanted shape whole, so once
+// that has cost as much as the whole layer would, they share that.
+func (t *tile) bookRings(st *step, d *drawing) {
+	beyond, all := 0.0, 0.0
+	for _, ring := range d.rings {
+		for _, p := range ring {
+			if !shape.Touch(shape.Edge{From: p, To: p}.Bounds(), d.window) {
+				beyond++
+			}
+		}
+	}
+	for _, sheet := range st.sheets {
+		all += sheet.tree.Top.Node.Weight
+	}
+	if st.extra.Add(int64(million*beyond/all)) > million && st.weight < flatLimit && !t.session.options.patient {
+		st.global.Store(true)
+	}
 }
 
 // drawnAlike makes v empty if the step is the difference of two layers with the same shapes.

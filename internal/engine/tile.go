@@ -10,6 +10,7 @@ import (
 
 const (
 	maxHalo   = 1 << 29 // with a tile's side, still within 32 bits
+	million   = 1e6
 	unbounded = 1 << 60 // the halo of a value that is all of its layer
 )
 
@@ -149,7 +150,6 @@ func (t *tile) compute(st *step, need int64) value {
 // costsTooMuch books a wider window. It weighs what those are likely to cost in the rest of the pass against
 // the way that comes next, both in passes over the step's layers.
 func (t *tile) costsTooMuch(st *step, halo int64) bool {
-	const million = 1e6
 	next := 2.0
 	switch byParts := judgeOf(st.Node) != nil && st.verdicts.Load() == nil; {
 	case t.session.options.patient:

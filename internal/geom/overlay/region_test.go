@@ -203,3 +203,8 @@ func TestHolesAreTheEnclosedFaces(t *testing.T) {
 		}
 	})
 }
+
+func octagon(x, y, r, cut float64) []XY {
+	s := r - cut
+	return path(x+r, y-s, x+r, y+s, x+s, y+r, x-s, y+r, x-r, y+s, x-r, y-s, x-s, y-r, x+s, y-r)
+}

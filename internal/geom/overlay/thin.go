@@ -115,3 +115,9 @@ func fan(centre, spoke XY, angle float64) []XY {
 }
 
 func times(v XY, factor float64) XY { return XY{X: v.X * factor, Y: v.Y * factor} }
+
+func plus(a, b XY) XY     { return XY{X: a.X + b.X, Y: a.Y + b.Y} }
+func minus(a, b XY) XY    { return XY{X: a.X - b.X, Y: a.Y - b.Y} }
+func leftOf(v XY) XY      { return XY{X: -v.Y, Y: v.X} }
+func dot(a, b XY) float64 { return float64(a.X*b.X) + float64(a.Y*b.Y) }
+func norm(v XY) float64   { return math.Sqrt(dot(v, v)) }
