@@ -44,3 +44,24 @@ func TestThinnerThanAgreesWithSampling(t *testing.T) {
 		}
 	})
 }
+
+func covers(r Region, p XY) bool {
+	inside := false
+	for _, e := range r.Edges() {
+		a, b := e.From, e.To
+		if (a.Y > p.Y) != (b.Y > p.Y) && p.X < a.X+(p.Y-a.Y)/(b.Y-a.Y)*(b.X-a.X) {
+			inside = !inside
+		}
+	}
+	return inside
+}
+
+func distanceTo(r Region, p XY) float64 {
+	least := math.Inf(1)
+	for _, e := range r.Edges() {
+		u, v := minus(e.To, e.From), minus(p, e.From)
+		t := min(1, max(0, dot(u, v)/dot(u, u)))
+		least = min(least, math.Hypot(v.X-t*u.X, v.Y-t*u.Y))
+	}
+	return least
+}

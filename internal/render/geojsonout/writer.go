@@ -5,7 +5,6 @@ import (
 	"bufio"
 	"io"
 	"math"
-	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -22,11 +21,6 @@ type Property struct {
 
 // Text is a property that is written as a string.
 func Text(name, value string) Property { return Property{name: name, value: value} }
-
-// Integer is a property that is written as a whole number.
-func Integer(name string, value int64) Property {
-	return Property{name, strconv.FormatInt(value, 10), true}
-}
 
 // Number is a property that is written as a number, or as null if it is not finite.
 func Number(name string, value float64) Property {

@@ -12,6 +12,7 @@ module RBA
       @number = number
       @description = description
       @categories = []
+      @by_name = {}
       @items = []
     end
 
@@ -28,7 +29,9 @@ module RBA
     # Takes a name, or a parent and a name.
     #: (*(RdbCategory | String)) -> RdbCategory
     def create_category(*parent, name)
-      @categories.push(RdbCategory.new(name.to_s, *parent)).last
+      category = RdbCategory.new(name.to_s, *parent)
+      @by_name[[parent[0], category.name]] ||= category
+      @categories.push(category).last
     end
 
     #: (RdbCell, RdbCategory) -> RdbItem
@@ -39,9 +42,7 @@ module RBA
     # Finds or makes the category at the end of a list of names.
     #: (Array[String]) -> RdbCategory
     def category_at(names)
-      names.reduce(nil) do |parent, name|
-        @categories.find { |known| known.parent.equal?(parent) && known.name == name } || create_category(*parent, name)
-      end
+      names.reduce(nil) { |parent, name| @by_name[[parent, name]] || create_category(*parent, name) }
     end
 
     # Makes the objects of a node markers of a category.

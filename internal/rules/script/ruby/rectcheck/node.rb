@@ -26,7 +26,7 @@ module Rectcheck
       @kind = kind
       @inputs = inputs
       @params = params
-      @place = Rectcheck.place
+      @place = Rectcheck.place_of_node
       @number = nil
       @dots = kind == :edges && (%i[corners references].include?(operation) || inputs.any?(&:dots?))
     end

@@ -15,7 +15,14 @@ module Rectcheck
     # The line of the script that is running.
     #: () -> place
     def place
-      place_in(caller_locations(2, 12)) || place_in(caller_locations(14)) || @resumed || ['', 0]
+      place_in(caller_locations(2, 12)) || place_in(caller_locations(14, 8)) || place_in(caller_locations(22)) ||
+        @resumed || ['', 0]
+    end
+
+    # The same for a node. An operation makes several, and a backtrace is slow, so they share one.
+    #: () -> place
+    def place_of_node
+      @within ? @place_within ||= place : place
     end
 
     # Does work that a line of the script put off, after the script has ended.
@@ -71,8 +78,10 @@ module Rectcheck
     def within(name)
       outer = @within
       @within ||= name
+      @place_within = nil
       yield
     ensure
+      @place_within = nil
       @within = outer
     end
 
