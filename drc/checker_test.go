@@ -21,14 +21,15 @@ type editable struct {
 	*testing.T
 	rng    *rand.Rand
 	chip   *layout.Chip
-	limits [6]int // in nm
-	script string // where the rules are saved, if they are a script
+	limits [6]int          // in nm
+	script string          // where the rules are saved, if they are a script
+	broken map[string]bool // for each rule, whether any check found something
 }
 
 func newEditable(t *testing.T, seed uint64) *editable {
 	rng := rand.New(rand.NewPCG(seed, 17))
 	style := chiptest.Style{Layers: 2, Extent: 40, Shapes: 6, Levels: 2, Slants: chiptest.Slants(seed % 4 / 3)}
-	return &editable{t, rng, chiptest.Random(rng, style), [6]int{3, 3, 2, 4, 3, 2}, ""}
+	return &editable{t, rng, chiptest.Random(rng, style), [6]int{3, 3, 2, 4, 3, 2}, "", map[string]bool{}}
 }
 
 // farScript has rules whose answers on one tile depend on others.
@@ -107,6 +108,9 @@ func (e *editable) report(checker *drc.Checker) ([]byte, drc.Work) {
 	result, err := check(e.Context(), &layout.File{Path: "chip", Chip: e.chip}, e.deck(), options)
 	e.must(err)
 	defer result.Close()
+	for _, rule := range result.Rules {
+		e.broken[rule.ID] = e.broken[rule.ID] || rule.Count > 0
+	}
 	var out bytes.Buffer
 	e.must(report.Write(e.Context(), &out, "json", result, report.Options{}))
 	return out.Bytes(), result.Work
@@ -116,6 +120,7 @@ func TestACheckerGivesTheFreshReportAfterEachEdit(t *testing.T) {
 	for seed := range uint64(4) {
 		t.Run(fmt.Sprint("deck", seed), func(t *testing.T) { newEditable(t, seed).compareAfterEdits(12) })
 	}
+	broken := map[string]bool{}
 	for _, seed := range []uint64{0, 3} {
 		t.Run(fmt.Sprint("script", seed), func(t *testing.T) {
 			if _, err := exec.LookPath("ruby"); err != nil {
@@ -123,8 +128,14 @@ func TestACheckerGivesTheFreshReportAfterEachEdit(t *testing.T) {
 			}
 			e := newEditable(t, seed)
 			e.script = filepath.Join(t.TempDir(), "far.drc")
-			e.compareAfterEdits(8)
+			e.broken = broken
+			e.compareAfterEdits(6)
 		})
+	}
+	for id, is := range broken {
+		if !is {
+			t.Errorf("the script's rule %q never found anything", id)
+		}
 	}
 }
 

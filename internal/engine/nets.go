@@ -42,9 +42,9 @@ func (s *Session) onNets(ctx context.Context, st *step) (made *tagged.Layer, pla
 	return made, plain, err
 }
 
-// numbered returns the pieces of the chosen nets, with their numbers.
+// numbered returns the pieces of the chosen nets, with their numbers. As in KLayout, nets of one name share theirs.
 func numbered(n *nets.Netlist, node *graph.Node) *tagged.Layer {
-	numbers, pattern := node.Layers[1:], regexp.MustCompile(node.Pattern)
+	numbers, pattern, namesakes := node.Layers[1:], regexp.MustCompile(node.Pattern), n.Namesakes()
 	return n.Tagged(node.Layers[0], func(net int32) (tagged.Properties, bool) {
 		if len(numbers) > 0 && !slices.Contains(numbers, int(net)) ||
 			node.Pattern != "" && !pattern.MatchString(n.Name(net)) {
@@ -52,7 +52,7 @@ func numbered(n *nets.Netlist, node *graph.Node) *tagged.Layer {
 		} else if node.Name == "" {
 			return nil, true
 		}
-		return tagged.Properties{{Name: node.Name, Value: float64(net)}}, true
+		return tagged.Properties{{Name: node.Name, Value: float64(namesakes[net])}}, true
 	})
 }
 

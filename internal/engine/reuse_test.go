@@ -109,12 +109,15 @@ func TestAWrongGuessAtARailIsMended(t *testing.T) {
 	var nodes []*graph.Node
 	for _, test := range []shape.Test{shape.Interacting, shape.Inside} {
 		for _, invert := range []bool{false, true} {
-			nodes = append(nodes, g.Must(graph.Select, graph.Params{Test: test, Invert: invert}, drawnOn(&g, 0), drawnOn(&g, 1)))
+			chosen := g.Must(graph.Select, graph.Params{Test: test, Invert: invert}, drawnOn(&g, 0), drawnOn(&g, 1))
+			// A rail that only some tiles keep would be noticed by its open outline.
+			nodes = append(nodes, g.Must(graph.And, graph.Params{}, chosen, drawnOn(&g, 2)))
 		}
 	}
 	rails, options := []layout.Box{box(0, 0, 2000, 4), box(0, 20, 2000, 24)}, Options{Side: 50, Store: new(Store)}
+	vias := []layout.Box{box(900, 0, 904, 4), box(900, 20, 904, 24)}
 	for _, y := range []int32{0, 10, 0} {
-		chip := chipOf(rails, []layout.Box{box(1990, y, 1994, y+4), box(0, 20, 2000-y, 24)})
+		chip := chipOf(rails, []layout.Box{box(1990, y, 1994, y+4), box(0, 20, 2000-y, 24)}, vias)
 		requireSame(t, nodes, inShards(t, options, 0, nodes, chip), plainly(t, nodes, chip))
 	}
 }
@@ -150,7 +153,7 @@ func TestTheCornersOfALongPolygonAreCounted(t *testing.T) {
 func TestALabelFarFromTheShapesOfItsLayerIsSeen(t *testing.T) {
 	var g graph.Graph
 	chip := chipOf([]layout.Box{box(0, 0, 10, 10)})
-	chip.Cells[0].Labels = []layout.Label{{At: layout.Point{X: 5, Y: 5}, Text: "on"}, {At: layout.Point{X: 500}, Text: "off"}}
+	chip.Cells[0].Labels = []layout.Label{{Text: "on"}, {At: layout.Point{X: 500}, Text: "off"}}
 	labels := g.Must(graph.Input, graph.Params{Layers: []int{0}, Kind: shape.Texts})
 	astray := g.Must(graph.Select, graph.Params{Test: shape.Interacting, Invert: true}, labels, drawnOn(&g, 0))
 	l, err := sessionOn(t, Options{}, chip).Flat(t.Context(), astray)

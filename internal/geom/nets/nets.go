@@ -22,6 +22,19 @@ func (n *Netlist) Of(layer int) []int32 { return n.nets[layer] }
 // Name is a net's labels and global names, in order and with commas between.
 func (n *Netlist) Name(net int32) string { return strings.Join(n.names[net], ",") }
 
+// Namesakes returns for each net the first one that has its name. A net without a name is its own.
+func (n *Netlist) Namesakes() []int32 {
+	namesakes, firsts := make([]int32, n.Count), map[string]int32{}
+	for net := range int32(n.Count) {
+		name := n.Name(net)
+		if _, seen := firsts[name]; !seen || name == "" {
+			firsts[name] = net
+		}
+		namesakes[net] = firsts[name]
+	}
+	return namesakes
+}
+
 // Areas returns for each net its area on a region.
 func (n *Netlist) Areas(layer int) []float64 { return n.sums(layer, n.Layers[layer].Areas()) }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -237,5 +238,20 @@ func TestANetThatIsNamedBelowTheTopGivesAWarning(t *testing.T) {
 		if got := strings.Join(outcome.Warnings, "\n"); !strings.Contains(got, want) || want == "" && got != "" {
 			t.Errorf("%s warns %q, want %q", line, got, want)
 		}
+	}
+}
+
+func TestNetsOfOneNameHaveOneProperty(t *testing.T) {
+	text := "cell top\n"
+	for i, name := range []string{"T", "T", "U"} {
+		text += fmt.Sprintf("rect 1/0 %d 0 %[1]d.9 1\nlabel 1/0 %[1]d.5 0.5 %s\n", i, name)
+	}
+	file, err := formats.Read(t.Context(), strings.NewReader(text+"end\n"), "chip.lay", formats.Options{})
+	must(t, err)
+	for _, wiring := range []string{"m = input(1, 0); connect(m, m)", "m = polygons(1, 0); connect(m, labels(1, 0))"} {
+		_, err = runFiles(t, Task{Engine: engine.New(engine.Options{}), File: file}, "nets.drc", wiring+`
+			found = [props_eq, props_ne].map { |which| m.nets.space(0.2, which).data.map { |pair| pair.bbox.left } }
+			raise found.inspect unless found == [[900], [1900]]`)
+		must(t, err)
 	}
 }

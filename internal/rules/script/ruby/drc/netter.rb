@@ -84,16 +84,14 @@ module DRC
       # So it is in KLayout's deep mode, and gf180mcu's script relies on it.
       return layer.data.result(Node.nothing(:region)) if layer.data.is_deep? && !@positions.key?(layer.data)
 
-      return unconnected if unconnected?(layer.data)
-
       nets, (*cells, pattern) = filters.partition { |filter| filter.is_a?(RBA::Net) }
       params = { layers: [position(layer), *nets.map { |net| net.cluster_id - 1 }], name: property&.to_s,
                  pattern: pattern && Rectcheck::Glob.for_go(pattern) }
       return RBA::Region.new unless in_top_cell?(cells)
 
-      warn_of_lower_labels(pattern) if pattern && (cells.empty? || names_lower_cell?(cells[0]))
+      warn_of_lower_labels(pattern) if pattern && cells.all? { |cell| names_lower_cell?(cell) }
       plain = conductor(layer).node
-      made = ask(TaggedNode, :nets, :region, plain, params, pattern || nets.any?)
+      made = ask(TaggedNode, :nets, :region, plain, params, true)
       made.plain = plain if filters.empty?
       layer.data.tagged_result(made)
     end
@@ -129,18 +127,6 @@ module DRC
     end
 
     private
-
-    #: (RBA::Collection) -> bool
-    def unconnected?(data)
-      data.is_deep? && !@positions[data]
-    end
-
-    #: () -> RBA::Region
-    def unconnected
-      Rectcheck::Link.tell(:warn,
-                           { text: "'nets' gives nothing for a layer that is in no connect statement, as in KLayout" })
-      RBA::Region.new
-    end
 
     # The position of a layer among the inputs of a question.
     #: (untyped) -> Integer
@@ -194,7 +180,7 @@ module DRC
       @engine.source.layout.cells(pattern).any? { |cell| cell.name != @engine.source.cell_name }
     end
 
-    # KLayout's deep mode also finds a net by a label in a placed cell.
+    # KLayout also finds a net by a label in a placed cell.
     #: (String) -> void
     def warn_of_lower_labels(pattern)
       lower = @positions.keys.any? do |data|
