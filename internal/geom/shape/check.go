@@ -89,6 +89,12 @@ func (k *checker) judge(i, j int) (p Pair, broken bool) {
 		k.undecided = k.undecided || long
 		return p, false
 	}
+	if long && !k.Transparent {
+		// A shield that is cut off may seem to fall short of the pair's end.
+		if part, cut := p.clipped(k.sure.Known); cut && k.shielded(part, i, j) {
+			k.undecided = true
+		}
+	}
 	if k.InOrder && k.comesSecond(i, j) {
 		p.First, p.Second = p.Second, p.First
 	}
