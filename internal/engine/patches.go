@@ -80,6 +80,13 @@ func (s *Session) netlist(ctx context.Context, st *step) (*nets.Netlist, error) 
 	if root.netlists[key] == nil {
 		root.netlists[key] = root.joined.Netlist(layers)
 	}
+	if root.netlists[key] == nil {
+		patches, err := s.onePatch(ctx, root)
+		if err != nil {
+			return nil, err
+		}
+		root.netlists[key] = nets.JoinPatches(root.Wiring, layers, patches).Netlist(layers)
+	}
 	return root.netlists[key], nil
 }
 

@@ -1,10 +1,8 @@
 package scripted
 
 import (
-	"cmp"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -20,7 +18,7 @@ import (
 // TestAgainstKLayout runs each script in testdata/peer through rectcheck and KLayout, on seeded layouts.
 // What they draw must be the same, and so must the lines that they print after a "=".
 func TestAgainstKLayout(t *testing.T) {
-	klayout := cmp.Or(os.Getenv("KLAYOUT"), "klayout")
+	const klayout = "klayout" // Debian's: 0.30.0 loses shapes under global_transform
 	need(t, "ruby")
 	need(t, klayout)
 	variables := map[string]string{"folder": t.TempDir(), "seeds": "6"}

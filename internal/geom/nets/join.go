@@ -53,6 +53,7 @@ func JoinPatches(w *Wiring, layers []*shape.Layer, patches []Placed) *Joined {
 }
 
 // Netlist finds the net of each piece of some whole layers. Those that the patches were not asked about must be empty.
+// It returns nil if the patches lack a piece, as when rounding made the tiles disagree about a sliver.
 func (j *Joined) Netlist(layers []*shape.Layer) *Netlist {
 	var pins []Pin
 	nets := j.nets
@@ -68,7 +69,10 @@ func (j *Joined) Netlist(layers []*shape.Layer) *Netlist {
 	n := &Netlist{Layers: layers, Count: j.count, nets: make([][]int32, len(layers)), names: j.names}
 	for layer, l := range layers {
 		for _, at := range l.FirstPoints() {
-			pin, _ := slices.BinarySearchFunc(pins, Mark{int32(layer), at}, Pin.compare)
+			pin, found := slices.BinarySearchFunc(pins, Mark{int32(layer), at}, Pin.compare)
+			if !found {
+				return nil
+			}
 			n.nets[layer] = append(n.nets[layer], pins[pin].Net)
 		}
 	}
