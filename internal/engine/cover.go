@@ -29,7 +29,7 @@ func (s *Session) Cover(ctx context.Context, nodes []*graph.Node, cutting tiling
 		areas[number] = make([]float64, len(roots))
 		for i, root := range roots {
 			var key digest
-			if s.store != nil {
+			if p.store != nil {
 				key = t.keyOf(root)
 			}
 			if area, found := known.Load(key); found {
@@ -37,7 +37,7 @@ func (s *Session) Cover(ctx context.Context, nodes []*graph.Node, cutting tiling
 				continue
 			}
 			v := t.value(root, rootHalo)
-			if areas[number][i] = v.AreaIn(t.window(0)); s.store != nil && len(v.uses) == 0 {
+			if areas[number][i] = v.AreaIn(t.window(0)); p.store != nil && len(v.uses) == 0 {
 				known.Store(key, areas[number][i])
 			}
 		}

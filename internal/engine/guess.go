@@ -29,9 +29,9 @@ func (t *tile) mayGuess(v *verdicts) bool { return t.guessing != nil && v.kept.w
 func (t *tile) guessed(v *verdicts, guesses []shape.Text) use {
 	l := shape.New(shape.Texts, shape.Objects{Texts: guesses})
 	u := use{node: v.parts.serves.name, size: v.size, guess: true, digest: digestOf(l.AppendBytes(nil))}
-	if _, known := t.session.guesses.LoadOrStore(u.digest, l); !known && t.session.store != nil &&
-		t.session.store.outcomes(u.digest) == nil {
-		t.session.store.add(u.digest, outcome{fragments: l, bounds: l.Bounds()})
+	if _, known := t.session.guesses.LoadOrStore(u.digest, l); !known && t.store != nil &&
+		t.store.outcomes(u.digest) == nil {
+		t.store.add(u.digest, outcome{fragments: l, bounds: l.Bounds()})
 	}
 	t.await(v)
 	return u

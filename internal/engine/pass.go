@@ -27,6 +27,7 @@ const (
 // pass is a way to work out some roots: tiles that cover all that they can hold.
 type pass struct {
 	session *Session
+	store   *Store // the session's, or nil if it would not pay
 	tiles   []tiling.Tile
 	bounds  hierarchy.Box // of the drawn shapes
 	halo    int64         // with which each drawn layer is first taken
@@ -59,7 +60,13 @@ func (s *Session) plan(ctx context.Context, roots []*step, cutting tiling.Cuttin
 	if read = distinct(read); len(read) == 0 {
 		read = distinct(all)
 	}
-	return p, p.cutTiles(ctx, roots, read, extent, cutting)
+	if err := p.cutTiles(ctx, roots, read, extent, cutting); err != nil {
+		return nil, err
+	}
+	if s.outlasts() || s.options.Side > 0 || mayRepeat(p.tiles, read) {
+		p.store = s.store
+	}
+	return p, nil
 }
 
 // distinct lists sheets once each, the heaviest first.

@@ -3,6 +3,9 @@ package engine
 import (
 	"encoding/binary"
 	"slices"
+
+	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
+	"github.com/rectcheck/rectcheck/internal/chip/tiling"
 )
 
 // outcomeOf returns a root's outcome on the tile at hand, from the store if a tile like it has been done.
@@ -10,7 +13,7 @@ import (
 // The key holds the root and what is drawn under it within the usual halo. Whatever else the work
 // turned out to need is listed with the outcome, and compared before it is taken.
 func (t *tile) outcomeOf(root *step) outcome {
-	store := t.session.store
+	store := t.store
 	if root.global.Load() || root.knownEmpty() {
 		return noOutcome(root)
 	}
@@ -51,6 +54,25 @@ func (t *tile) keyOf(root *step) digest {
 	return digestOf(data)
 }
 
+// mayRepeat reports whether tiles are likely to be equal on some layers, so that hashing them pays: a large cell
+// is placed twice, or some tiles have twins of their size and weight. On a routed chip neither is so.
+func mayRepeat(tiles []tiling.Tile, sheets []*sheet) bool {
+	const largeCell, share = 2000, 0.03
+	isLarge := func(n *hierarchy.Node) bool { return n.Uses > 1 && n.Weight > largeCell }
+	if slices.ContainsFunc(sheets, func(s *sheet) bool { return slices.ContainsFunc(s.tree.Nodes, isLarge) }) {
+		return true
+	}
+	seen, twins, all := map[[3]int64]bool{}, 0.0, 0.0
+	for _, t := range tiles {
+		look := [3]int64{t.Core.Width(), t.Core.Height(), int64(100 * t.Weight)}
+		if all += t.Weight; seen[look] {
+			twins += t.Weight
+		}
+		seen[look] = true
+	}
+	return twins > share*all
+}
+
 // outlasts reports whether the store will serve later sessions.
 func (s *Session) outlasts() bool { return s.store != nil && s.store == s.options.Store }
 
@@ -70,11 +92,11 @@ func (t *tile) drawnDigest(st *step, halo int64) digest {
 		data = append(data, sheet.digest[:]...)
 	}
 	key := digestOf(data)
-	noted := t.session.store.outcomes(key)
+	noted := t.store.outcomes(key)
 	if noted == nil {
 		noted = []outcome{noOutcome(st)}
 		noted[0].uses = []use{{digest: t.digestOf(t.drawing(st, halo))}}
-		t.session.store.add(key, noted[0])
+		t.store.add(key, noted[0])
 	}
 	t.drawnDigests[drawingKey{st, halo}] = noted[0].uses[0].digest
 	return noted[0].uses[0].digest

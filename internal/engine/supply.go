@@ -43,7 +43,7 @@ func (t *tile) cutAt(st *step, halo int64) value {
 	if st.Op == keptParts {
 		u.node, u.size = st.serves.name, st.size
 	}
-	if t.session.store != nil {
+	if t.store != nil {
 		t.bytes = appendPoint(v.AppendBytes(t.bytes[:0]), int32(v.halo), int32(v.halo>>32))
 		t.bytes = appendFlag(t.bytes, t.slanted[st])
 		u.digest = digestOf(t.bytes)
@@ -76,7 +76,7 @@ func (t *tile) drawing(st *step, halo int64) *drawing {
 
 // usesOf lists what depends on a drawing.
 func (t *tile) usesOf(st *step, halo int64) []use {
-	if halo == t.halo || t.session.store == nil {
+	if halo == t.halo || t.store == nil {
 		return nil
 	}
 	return []use{{node: st.name, halo: halo, digest: t.drawnDigest(st, halo)}}
