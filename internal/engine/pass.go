@@ -267,9 +267,7 @@ func (p *pass) run(
 	p.started.Store(0)
 	return pool.Run(ctx, len(workers), len(numbers), func(worker, job int) error {
 		if workers[worker] == nil {
-			workers[worker] = &tile{pass: p, ctx: ctx, values: map[*step][]value{}, drawings: map[drawingKey]*drawing{}}
-			workers[worker].turn, workers[worker].turns = worker, len(workers)
-			workers[worker].held, workers[worker].drawnDigests = map[use]bool{}, map[drawingKey]digest{}
+			workers[worker] = p.newTile(ctx, worker, len(workers))
 		}
 		t := workers[worker]
 		p.started.Add(1)

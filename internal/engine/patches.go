@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -52,6 +51,9 @@ func wiringOf(st *step) digest {
 
 // noteAsked lets one pass serve all operations on the same nets that are known by then.
 func (s *Session) noteAsked(st *step) {
+	if st.Op == graph.Antenna || st.Op == graph.EvaluateNets {
+		s.measuring = append(s.measuring, st)
+	}
 	key := wiringOf(st)
 	s.asked[key] = slices.Sorted(slices.Values(joined(s.asked[key], st.Measured())))
 }
@@ -66,10 +68,7 @@ func (s *Session) netlist(ctx context.Context, st *step) (*nets.Netlist, error) 
 		return nil, err
 	}
 	if root.joined == nil {
-		patches, err := s.patchesOfTiles(ctx, root)
-		if errors.Is(err, errBent) {
-			patches, err = s.onePatch(ctx, root)
-		}
+		patches, err := s.takePatches(ctx, root)
 		if err != nil {
 			return nil, err
 		}
@@ -101,19 +100,72 @@ func (s *Session) flatInputs(ctx context.Context, st *step, wanted func(int) boo
 	return all, err
 }
 
-func (s *Session) patchesOfTiles(ctx context.Context, root *step) ([]nets.Placed, error) {
-	p, err := s.plan(ctx, []*step{root}, tiling.Cutting{})
-	if err != nil {
-		return nil, err
+// takePatches returns those of a step whose passLock is held.
+func (s *Session) takePatches(ctx context.Context, root *step) (patches []nets.Placed, err error) {
+	if root.patches == nil && !root.global.Load() {
+		others := s.claimCompanions(root)
+		err = s.findPatches(ctx, append(others, root))
+		for _, other := range others {
+			other.passLock.Unlock()
+		}
 	}
-	patches := make([]nets.Placed, len(p.tiles))
-	return patches, p.run(ctx, p.all(), nil, func(t *tile, number int) error {
+	if patches, root.patches = root.patches, nil; err == nil && root.global.Load() {
+		return s.onePatch(ctx, root)
+	}
+	return patches, err
+}
+
+// claimCompanions locks the steps that had better share a pass with one. An antenna script adds one metal after
+// another, so its wirings have most of their contacts in common.
+func (s *Session) claimCompanions(root *step) (others []*step) {
+	s.lock.Lock()
+	measuring := s.measuring
+	s.lock.Unlock()
+	if !slices.Contains(measuring, root.serves) || restsOnNets(root) {
+		return nil
+	}
+	for _, st := range measuring {
+		if other := s.patchesOf(st); st.whole.Load() == nil && !restsOnNets(other) && other.passLock.TryLock() {
+			if other.joined == nil && other.patches == nil {
+				others = append(others, other)
+			} else {
+				other.passLock.Unlock()
+			}
+		}
+	}
+	return others
+}
+
+// restsOnNets reports whether a pass over a step's inputs could ask for nets, and so wait for itself.
+func restsOnNets(st *step) (rests bool) {
+	each(st.inputs, func(under *step) bool {
+		rests = rests || under.Wiring != nil
+		return !rests
+	})
+	return rests
+}
+
+// findPatches leaves each step's patches with it. They are worthless if the tiles have given up on the step.
+func (s *Session) findPatches(ctx context.Context, roots []*step) error {
+	p, err := s.plan(ctx, roots, tiling.Cutting{})
+	if err != nil {
+		return err
+	}
+	found := make([][]nets.Placed, len(roots))
+	for i := range found {
+		found[i] = make([]nets.Placed, len(p.tiles))
+	}
+	err = p.run(ctx, p.all(), nil, func(t *tile, number int) error {
 		origin := shape.Point{X: int32(t.core.MinX), Y: int32(t.core.MinY)}
-		if patches[number] = (nets.Placed{Patch: t.outcomeOf(root).patch, Origin: origin}); root.global.Load() {
-			return errBent
+		for i, root := range roots {
+			found[i][number] = nets.Placed{Patch: t.outcomeOf(root).patch, Origin: origin}
 		}
 		return nil
 	})
+	for i := 0; i < len(roots) && err == nil; i++ {
+		roots[i].patches = found[i]
+	}
+	return err
 }
 
 // onePatch takes the whole chip as one tile.
@@ -143,17 +195,21 @@ func (t *tile) patch(root *step) (o outcome, found bool) {
 		v := t.withWholeSlants(input)
 		if seen[i], o.uses = v.Layer, joined(o.uses, v.uses); input.Kind == shape.Texts {
 			parts[i], _ = v.Fragments(shape.View{Wanted: core})
-		} else {
+		} else if parts[i] = t.clipped[v.Layer]; parts[i] == nil {
 			parts[i] = v.Clip(core)
+			t.clipped[v.Layer] = parts[i]
 		}
 		bent = bent || parts[i].Rough(core)
 	}
 	defer root.serves.clock(time.Now())
 	var contacts [][]shape.Contact
 	for _, pair := range root.Wiring.Pairs(parts) {
-		if bent = bent || shape.BendsAcross(seen[pair[0]], seen[pair[1]], core); !bent {
-			contacts = append(contacts, shape.Contacts(parts[pair[0]], parts[pair[1]]))
+		layers := [2]*shape.Layer{parts[pair[0]], parts[pair[1]]}
+		bent = bent || shape.BendsAcross(seen[pair[0]], seen[pair[1]], core)
+		if _, known := t.contacts[layers]; !known && !bent {
+			t.contacts[layers] = shape.Contacts(layers[0], layers[1])
 		}
+		contacts = append(contacts, t.contacts[layers])
 	}
 	if bent {
 		root.global.Store(true)

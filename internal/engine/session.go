@@ -42,10 +42,11 @@ type Session struct {
 
 	expected chan *sheet // while Foresee is on
 
-	lock   sync.Mutex // for steps and guards
-	steps  map[[32]byte]*step
-	guards graph.Graph
-	asked  map[digest][]int // for each wiring, the inputs that some operation measures
+	lock      sync.Mutex // for steps and guards
+	steps     map[[32]byte]*step
+	guards    graph.Graph
+	measuring []*step          // the operations that measure nets
+	asked     map[digest][]int // for each wiring, the inputs that some operation measures
 
 	guesses        sync.Map // the layers of guesses, by their digests
 	keptBytes      atomic.Int64

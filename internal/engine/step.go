@@ -51,6 +51,7 @@ type step struct {
 	tagged               *tagged.Layer // the whole layer with its properties, if it has any
 	probed               atomic.Pointer[crowd]
 
+	patches  []nets.Placed            // of netPatches, until they are joined
 	joined   *nets.Joined             // of netPatches
 	netlists map[string]*nets.Netlist // by the layers that they measure
 }

@@ -51,11 +51,22 @@ type tile struct {
 	unused   []*drawing
 
 	drawnDigests map[drawingKey]digest
+	clipped      map[*shape.Layer]*shape.Layer // to the core, for nets
+	contacts     map[[2]*shape.Layer][]shape.Contact
 }
 
 type drawingKey struct {
 	step *step
 	halo int64
+}
+
+func (p *pass) newTile(ctx context.Context, turn, turns int) *tile {
+	return &tile{
+		pass: p, ctx: ctx, turn: turn, turns: turns,
+		values: map[*step][]value{}, drawings: map[drawingKey]*drawing{}, held: map[use]bool{},
+		drawnDigests: map[drawingKey]digest{},
+		clipped:      map[*shape.Layer]*shape.Layer{}, contacts: map[[2]*shape.Layer][]shape.Contact{},
+	}
 }
 
 func (t *tile) start(core hierarchy.Box) {
@@ -67,6 +78,8 @@ func (t *tile) start(core hierarchy.Box) {
 	}
 	clear(t.values)
 	clear(t.held)
+	clear(t.clipped)
+	clear(t.contacts)
 	clear(t.drawnDigests)
 	clear(t.drawings)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/base/disjoint"
+	"github.com/rectcheck/rectcheck/internal/base/radix"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
 )
 
@@ -65,7 +66,7 @@ func (j *Joined) Netlist(layers []*shape.Layer) *Netlist {
 		}
 		nets = nets[len(p.Firsts):]
 	}
-	slices.SortFunc(pins, func(a, b Pin) int { return a.compare(b.Mark) })
+	sortPins(pins)
 	n := &Netlist{Layers: layers, Count: j.count, nets: make([][]int32, len(layers)), names: j.names}
 	for layer, l := range layers {
 		for _, at := range l.FirstPoints() {
@@ -140,6 +141,26 @@ func joinNames(sets disjoint.Sets, names []Name, groupOf func(Name) (group strin
 	}
 }
 
+// sortPins sorts by mark.
+func sortPins(pins []Pin) {
+	keys, spare := make([]uint64, len(pins)), make([]uint64, len(pins))
+	for i := range keys {
+		keys[i] = uint64(i)
+	}
+	for _, field := range []func(*Pin) int32{
+		func(p *Pin) int32 { return p.At.Y }, func(p *Pin) int32 { return p.At.X }, func(p *Pin) int32 { return p.Layer },
+	} {
+		for i, key := range keys {
+			keys[i] = uint64(uint32(field(&pins[uint32(key)]))^1<<31)<<32 | uint64(uint32(key))
+		}
+		radix.Sort(keys, spare, 32, 64)
+	}
+	unsorted := slices.Clone(pins)
+	for i, key := range keys {
+		pins[i] = unsorted[uint32(key)]
+	}
+}
+
 // renumber is Sets.Number in the order of each set's least mark.
 func renumber(sets disjoint.Sets, firsts []Mark) (count int) {
 	least := make([]Pin, sets.Number())
@@ -150,7 +171,7 @@ func renumber(sets disjoint.Sets, firsts []Mark) (count int) {
 			least[set].Mark = firsts[i]
 		}
 	}
-	slices.SortFunc(least, func(a, b Pin) int { return a.compare(b.Mark) })
+	sortPins(least)
 	rank := make([]int32, count)
 	for i, pin := range least {
 		rank[pin.Net] = int32(i)
