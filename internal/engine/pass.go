@@ -34,7 +34,7 @@ type pass struct {
 
 	slanted map[*step]bool // it may have a slanted edge
 	byName  map[digest]*step
-	started atomic.Int64 // tiles, in the run at hand
+	started atomic.Int64 // visits to tiles
 }
 
 // plan cuts the tiles. Of the cutting it heeds Lattice and Within.
@@ -97,9 +97,10 @@ func (p *pass) survey(ctx context.Context, roots []*step) (all hierarchy.Box, er
 			slanted = slanted || sheet.tree.Slanted
 		}
 		growth, known := growthOf(st.Node)
-		for _, input := range st.inputs {
+		for i, input := range st.inputs {
 			if known { // otherwise the step may never need that input
-				extent, slanted = extent.Union(extentOf(input)), slanted || p.slanted[input]
+				extent = extent.Union(extentOf(input))
+				slanted = slanted || p.slanted[input] && (i == 0 || st.Op != graph.Select)
 			}
 		}
 		if known && !extent.Empty() {
@@ -264,7 +265,6 @@ func (p *pass) run(
 	workers := make([]*tile, pool.Workers(p.session.options.Jobs))
 	var lock sync.Mutex
 	done := 0
-	p.started.Store(0)
 	return pool.Run(ctx, len(workers), len(numbers), func(worker, job int) error {
 		if workers[worker] == nil {
 			workers[worker] = p.newTile(ctx, worker, len(workers))

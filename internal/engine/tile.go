@@ -6,6 +6,7 @@ import (
 
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
+	"github.com/rectcheck/rectcheck/internal/rules/graph"
 )
 
 const (
@@ -163,6 +164,7 @@ func (t *tile) compute(st *step, need int64) value {
 // costsTooMuch books a wider window. It weighs what those are likely to cost in the rest of the pass against
 // the way that comes next, both in passes over the step's layers.
 func (t *tile) costsTooMuch(st *step, halo int64) bool {
+	isHeavy := func(st *step) bool { return st.Op == graph.Input && st.weight > 2e6 }
 	next := 2.0
 	switch byParts := judgeOf(st.Node) != nil && st.verdicts.Load() == nil; {
 	case t.session.options.patient:
@@ -173,9 +175,11 @@ func (t *tile) costsTooMuch(st *step, halo int64) bool {
 		next = 1
 	case st.Check.InOrder: // it needs whole wires, and is asked about few
 		next = 0
+	case isHeavy(st) || slices.ContainsFunc(st.inputs, isHeavy): // whole layers would take gigabytes, and gain nothing from repeated cells
+		next = 8
 	}
 	booked := float64(st.extra.Add(int64(million*t.shareOfWork(st, halo)))) / million
-	started := float64(t.started.Load()) / float64(len(t.tiles))
+	started := min(float64(t.started.Load())/float64(len(t.tiles)), 1)
 	return booked >= next/8 && booked*(1-started) >= next*started || booked > 1.5*next || halo > maxHalo/2
 }
 
