@@ -125,10 +125,8 @@ func (t *tile) applied(st *step, operands []value, need, seen int64, v value) va
 		v.halo, view = need, shape.View{Known: t.window(seen), Wanted: t.window(need)}
 	case roundingOf(st.Node) != roundsNothing:
 		for i, o := range operands {
-			if v.halo = min(
-				v.halo,
-				less(min(o.Clearance(core, t.window(seen), diagonals), unbounded), reach),
-			); v.halo < need {
+			clearance := min(o.Clearance(core, t.window(seen), diagonals), unbounded)
+			if v.halo = min(v.halo, less(clearance, reach)); v.halo < need {
 				return v
 			}
 			if o.halo > seen && o.Rectilinear() {

@@ -3,14 +3,11 @@ package engine
 import (
 	"context"
 	"slices"
-	"sync"
 
 	"github.com/rectcheck/rectcheck/internal/base/pool"
-	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
 	"github.com/rectcheck/rectcheck/internal/chip/tiling"
 	"github.com/rectcheck/rectcheck/internal/geom/nets"
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
-	"github.com/rectcheck/rectcheck/internal/index/boxindex"
 	"github.com/rectcheck/rectcheck/internal/result"
 )
 
@@ -21,14 +18,6 @@ type outcome struct {
 	uses      []use
 	notes     []bool      // of largeParts
 	patch     *nets.Patch // of netPatches
-}
-
-// harvest is what the tiles found of one root, in the top's frame.
-type harvest struct {
-	lock      sync.Mutex
-	fragments []*shape.Layer
-	isGuard   bool            // only whether there is anything matters
-	crossing  []hierarchy.Box // what reaches a core's border, so that other tiles hold more of it
 }
 
 // reporter gets a root's layer. A shard has the objects whose first point it owns, and may have others.
@@ -103,75 +92,6 @@ func (s *Session) collect(
 	return nil
 }
 
-// reap adds what some tiles find of each root to its harvest.
-func (p *pass) reap(
-	ctx context.Context,
-	numbers []int,
-	roots []*step,
-	harvests []harvest,
-	progress func(done, total int),
-) error {
-	type awaiting struct {
-		root int
-		outcome
-	}
-	// The verdicts need the parts of all tiles.
-	var g *guessing
-	if len(numbers) == len(p.tiles) {
-		g = &guessing{gathered: map[*step]*gathering{}}
-	}
-	unconfirmed := make([][]awaiting, len(p.tiles))
-	err := p.run(ctx, numbers, progress, func(t *tile, number int) error {
-		t.guessing = g
-		for n := range roots {
-			// Workers start at different roots, so that they seldom wait for the same whole layer.
-			i := (n + t.turn*len(roots)/t.turns) % len(roots)
-			if harvests[i].isGuard && roots[i].nonEmpty.Load() {
-				continue
-			}
-			if g != nil && slices.ContainsFunc(roots[i].wholes, func(st *step) bool { return st.busy.Load() }) {
-				unconfirmed[number] = append(unconfirmed[number], awaiting{root: i}) // rather than wait
-			} else if o := t.outcomeOf(roots[i]); g != nil && o.restsOnGuess() {
-				unconfirmed[number] = append(unconfirmed[number], awaiting{i, o})
-			} else {
-				harvests[i].add(t, roots[i], o)
-			}
-		}
-		t.gather(number)
-		return nil
-	})
-	if err != nil || g == nil {
-		return err
-	}
-	g.finish()
-	numbers = slices.DeleteFunc(p.all(), func(number int) bool { return unconfirmed[number] == nil })
-	return p.run(ctx, numbers, nil, func(t *tile, number int) error {
-		for _, a := range unconfirmed[number] {
-			harvests[a.root].add(t, roots[a.root], t.confirmed(roots[a.root], a.outcome))
-		}
-		return nil
-	})
-}
-
-// add takes a root's outcome on the tile at hand.
-func (h *harvest) add(t *tile, root *step, o outcome) {
-	if !o.fragments.Empty() {
-		root.nonEmpty.Store(true)
-	}
-	if o.bounds.Empty() || h.isGuard {
-		return
-	}
-	fragments := o.fragments.Moved(int32(t.core.MinX), int32(t.core.MinY))
-	h.lock.Lock()
-	defer h.lock.Unlock()
-	if !fragments.Empty() {
-		h.fragments = append(h.fragments, fragments)
-	}
-	if !shape.Within(o.bounds, t.window(0)) {
-		h.crossing = append(h.crossing, hierarchy.Widen(o.bounds).Moved(t.core.MinX, t.core.MinY))
-	}
-}
-
 // workOut finds a root's outcome on the tile at hand. It is nothing once the tiles have given up on the root.
 func (t *tile) workOut(root *step) (o outcome, found bool) {
 	switch root.Op {
@@ -206,58 +126,4 @@ func (t *tile) workOut(root *step) (o outcome, found bool) {
 func noOutcome(root *step) outcome {
 	nothing := shape.Nothing(root.Kind)
 	return outcome{fragments: nothing, bounds: nothing.Bounds()}
-}
-
-// follow goes on into the tiles of other shards, until the objects that touch this shard's tiles are whole.
-func (p *pass) follow(ctx context.Context, own []int, roots []*step, harvests []harvest) error {
-	index := p.indexed(p.all())
-	for i := range roots {
-		h, done := &harvests[i], map[int]bool{}
-		for _, number := range own {
-			done[number] = true
-		}
-		for len(h.crossing) > 0 {
-			var next []int
-			for _, b := range h.crossing {
-				for _, number := range index(b) {
-					if !done[number] {
-						done[number], next = true, append(next, number)
-					}
-				}
-			}
-			h.crossing = nil
-			if err := p.reap(ctx, next, roots[i:i+1], harvests[i:i+1], nil); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// indexed returns a function that lists which of some tiles touch a box.
-func (p *pass) indexed(numbers []int) func(hierarchy.Box) []int {
-	cornersOf := func(b shape.Box) []int32 { return []int32{b.MinX, b.MinY, b.MaxX, b.MaxY} }
-	var corners []int32
-	for _, number := range numbers {
-		corners = append(corners, cornersOf(p.tiles[number].Core.Narrow())...)
-	}
-	index := boxindex.Build(p.session.options.Index, 2, corners, 1)
-	return func(b hierarchy.Box) (touching []int) {
-		for _, i := range index.Append(nil, cornersOf(b.Narrow()), true) {
-			touching = append(touching, numbers[i])
-		}
-		return touching
-	}
-}
-
-// owner tells whether a point is in one of some tiles. One on a border belongs to the tile above or to the right.
-func (p *pass) owner(numbers []int) func(shape.Point) bool {
-	index := p.indexed(numbers)
-	return func(at shape.Point) bool {
-		x, y := int64(at.X), int64(at.Y)
-		return slices.ContainsFunc(index(hierarchy.Box{MinX: x, MinY: y, MaxX: x, MaxY: y}), func(number int) bool {
-			core := p.tiles[number].Core
-			return x < core.MaxX && y < core.MaxY
-		})
-	}
 }

@@ -15,12 +15,10 @@ func guardOf(g *graph.Graph, node *graph.Node) *graph.Node {
 		params := node.Params
 		params.Check.WholeEdges, params.Check.Transparent = false, true
 		return g.Must(graph.Check, params, node.Inputs...)
-	case node.Op == graph.Size && node.Kind == shape.Region && max(node.X, node.Y) < -farShrinking && node.Mode >= shape.SquareCorners:
-		return g.Must(
-			graph.Size,
-			graph.Params{X: -farShrinking, Y: -farShrinking, Mode: shape.SquareCorners},
-			node.Inputs[0],
-		)
+	case node.Op == graph.Size && node.Kind == shape.Region && max(node.X, node.Y) < -farShrinking &&
+		node.Mode >= shape.SquareCorners:
+		less := graph.Params{X: -farShrinking, Y: -farShrinking, Mode: shape.SquareCorners}
+		return g.Must(graph.Size, less, node.Inputs[0])
 	case node.Op == graph.Select && node.Kind == shape.Region || !isLocal(node):
 		for i, input := range node.Inputs {
 			mayBe := isUsuallyEmpty(input) || input.Op == graph.Check && isLocal(input) && !isLocal(node)

@@ -114,29 +114,20 @@ func (s *Session) decideLarge(ctx context.Context, kept *step) (*shape.Layer, er
 // largeParts finds the outcome of a step of that operation.
 func (t *tile) largeParts(parts *step) (o outcome, found bool) {
 	st := parts.serves
-	var operands [2]value
-	for i, input := range st.inputs {
-		operands[i] = t.withWholeSlants(input)
-		if o.uses = joined(o.uses, operands[i].uses); i > 0 {
-			break
-		}
-		if o.fragments, found = shape.LargeParts(
-			operands[0].Layer,
-			t.window(0),
-			parts.size,
-			st.Apart,
-		); !found ||
-			o.fragments.Empty() {
-			break
-		}
+	subjects, core := t.withWholeSlants(st.inputs[0]), t.window(0)
+	var other value
+	o.fragments, found = shape.LargeParts(subjects.Layer, core, parts.size, st.Apart)
+	if found && !o.fragments.Empty() && len(st.inputs) > 1 {
+		other = t.withWholeSlants(st.inputs[1])
+		found = !shape.BendsAcross(subjects.Layer, other.Layer, core)
 	}
-	if other := operands[1].Layer; !found || other != nil && shape.BendsAcross(operands[0].Layer, other, t.window(0)) {
+	if o.uses = joined(subjects.uses, other.uses); !found {
 		parts.global.Store(true)
 		return noOutcome(parts), false
 	}
 	defer st.clock(time.Now())
 	if o.bounds = o.fragments.Bounds(); !o.fragments.Empty() {
-		o.notes = judgeOf(st.Node).Notes(o.fragments, operands[1].Layer)
+		o.notes = judgeOf(st.Node).Notes(o.fragments, other.Layer)
 	}
 	return o, true
 }

@@ -77,10 +77,8 @@ func distinct(sheets []*sheet) (once []*sheet) {
 			seen[sheet], once = true, append(once, sheet)
 		}
 	}
-	slices.SortStableFunc(
-		once,
-		func(a, b *sheet) int { return cmp.Compare(b.source.shapes[b.layer], a.source.shapes[a.layer]) },
-	)
+	weight := func(s *sheet) int64 { return s.source.shapes[s.layer] }
+	slices.SortStableFunc(once, func(a, b *sheet) int { return cmp.Compare(weight(b), weight(a)) })
 	return once
 }
 
@@ -108,10 +106,8 @@ func (p *pass) survey(ctx context.Context, roots []*step) (all hierarchy.Box, er
 		} else if !known && (len(st.sheets) == 0 || st.Kind == shape.Texts) && err == nil {
 			var whole *shape.Layer
 			if whole, err = p.session.flat(ctx, st, true); err == nil && !whole.Empty() {
-				extent, slanted = extent.Union(
-					hierarchy.Widen(whole.Bounds()),
-				), !whole.Rectilinear() ||
-					whole.Kind > shape.Edges
+				extent = extent.Union(hierarchy.Widen(whole.Bounds()))
+				slanted = !whole.Rectilinear() || whole.Kind > shape.Edges
 			} else {
 				slanted = false
 			}

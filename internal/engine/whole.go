@@ -35,17 +35,11 @@ func (s *Session) flat(ctx context.Context, st *step, keep bool) (*shape.Layer, 
 	if whole != nil {
 		return whole, nil
 	}
-	err := s.collect(
-		ctx,
-		[]*step{st},
-		nil,
-		result.Shard{},
-		nil,
-		func(_ *step, l *shape.Layer, _ func(shape.Point) bool) error {
-			whole = l
-			return nil
-		},
-	)
+	take := func(_ *step, l *shape.Layer, _ func(shape.Point) bool) error {
+		whole = l
+		return nil
+	}
+	err := s.collect(ctx, []*step{st}, nil, result.Shard{}, nil, take)
 	if err == nil {
 		s.remember(st, whole, keep)
 	}
@@ -119,10 +113,8 @@ func (s *Session) fromWholeInputs(ctx context.Context, st *step) (l *shape.Layer
 	}
 	growth, _ := growthOf(st.Node)
 	for i := range operands {
-		if o := operand(
-			i,
-		); !o.Empty() && growth > 0 &&
-			!hierarchy.Everywhere().Contains(hierarchy.Widen(o.Bounds()).Grown(growth)) {
+		o := operand(i)
+		if !o.Empty() && growth > 0 && !hierarchy.Everywhere().Contains(hierarchy.Widen(o.Bounds()).Grown(growth)) {
 			return nil, fmt.Errorf("%s: %w", st.Op, hierarchy.ErrRange)
 		}
 	}
@@ -165,11 +157,8 @@ func (s *Session) wholeInput(ctx context.Context, st *step) (*shape.Layer, error
 func (s *source) texts(layers []int) (l *shape.Layer, err error) {
 	for _, layer := range layers {
 		if s.labels[layer] > flatLimit {
-			return nil, fmt.Errorf(
-				"a rule needs all %d labels of layer %s, which is too many",
-				s.labels[layer],
-				s.Chip.Layers[layer],
-			)
+			count, name := s.labels[layer], s.Chip.Layers[layer]
+			return nil, fmt.Errorf("a rule needs all %d labels of layer %s, which is too many", count, name)
 		}
 	}
 	var texts []shape.Text

@@ -72,10 +72,8 @@ func LargeParts(l *Layer, core Box, size int64, apart bool) (*Layer, bool) {
 		return nil, false
 	}
 	p := l.piecesOf(apart)
-	return l.keepPieces(
-		p,
-		mapped(p.list, func(c piece) bool { return longerSide(c.bounds) > size || !Within(c.bounds, core) }),
-	), true
+	mayBeLarge := func(c piece) bool { return longerSide(c.bounds) > size || !Within(c.bounds, core) }
+	return l.keepPieces(p, mapped(p.list, mayBeLarge)), true
 }
 
 // Judge is an operation that can be decided from what is seen of each part of a piece.
