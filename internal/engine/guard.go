@@ -19,6 +19,9 @@ func guardOf(g *graph.Graph, node *graph.Node) *graph.Node {
 		node.Mode >= shape.SquareCorners:
 		less := graph.Params{X: -farShrinking, Y: -farShrinking, Mode: shape.SquareCorners}
 		return g.Must(graph.Size, less, node.Inputs[0])
+	case shrinksFar(node) && shrinksFar(node.Inputs[0]) && (node.X == 0) != (node.Inputs[0].X == 0):
+		less := graph.Params{X: -farShrinking, Y: -farShrinking, Mode: shape.SquareCorners}
+		return g.Must(graph.Size, less, node.Inputs[0].Inputs[0])
 	case node.Op == graph.Select && node.Kind == shape.Region || !isLocal(node):
 		for i, input := range node.Inputs {
 			mayBe := isUsuallyEmpty(input) || input.Op == graph.Check && isLocal(input) && !isLocal(node)
@@ -32,6 +35,11 @@ func guardOf(g *graph.Graph, node *graph.Node) *graph.Node {
 
 // farShrinking is a distance in database units that leaves nothing of most layers, and is within the usual halo.
 const farShrinking = 2600
+
+// shrinksFar reports whether a node shrinks a region along one axis, by more than farShrinking does at any corner.
+func shrinksFar(n *graph.Node) bool {
+	return n.Op == graph.Size && n.Kind == shape.Region && max(n.X, n.Y) == 0 && min(n.X, n.Y) < -farShrinking*3/2
+}
 
 // smallHolesGuard goes by this: a small hole holds a small empty space.
 func smallHolesGuard(g *graph.Graph, layer *graph.Node, limit float64) *graph.Node {

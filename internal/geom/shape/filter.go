@@ -30,6 +30,9 @@ func (f Filter) Run(l *Layer, view View) (*Layer, bool) {
 	if all, same := f.byDirection(l); same {
 		return all, true
 	}
+	if l.Kind == Edges && f.Measure == Length && rectilinear(l) {
+		return f.byLength(l, view)
+	}
 	o := objectsOf(l, f.Apart)
 	var measure func(i int) float64
 	if l.Kind == Region || l.Kind == Raw {
@@ -64,6 +67,25 @@ func (f Filter) byDirection(l *Layer) (*Layer, bool) {
 		some.horizontal = l.horizontal
 	}
 	return some.finished(), true
+}
+
+// byLength is Run for horizontal and vertical edges.
+func (f Filter) byLength(l *Layer, view View) (*Layer, bool) {
+	marked, last := make([]bool, 0, l.Len()), f.Range.Last()
+	for axis, spans := range [2][]span{l.vertical, l.horizontal} {
+		for _, s := range spans {
+			b, length := Box{MinX: s.at, MinY: s.low, MaxX: s.at, MaxY: s.high}, float64(int64(s.high)-int64(s.low))
+			if axis == 1 {
+				b = Box{MinX: s.low, MinY: s.at, MaxX: s.high, MaxY: s.at}
+			}
+			wanted := Touch(b, view.Wanted)
+			if wanted && length < last && view.cuts(b) {
+				return nil, false
+			}
+			marked = append(marked, wanted && f.Range.Holds(length) != f.Invert)
+		}
+	}
+	return l.keep(marked), true
 }
 
 // judge decides on a value. For an object that is cut off, that is the value of the part that is seen.

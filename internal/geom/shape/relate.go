@@ -47,6 +47,7 @@ func relate(subjects objects, b *Layer, s Selection, counting bool, known Box) *
 		r.exceeds = make([]bool, r.others.count())
 	}
 	switch {
+	case b.Empty() && (s.Test == Interacting || s.Test == Overlapping):
 	case a.Kind == Raw || a.Kind == Pairs && s.Test != Outlined || b.Kind == Raw:
 		r.oneByOne(b, s)
 	case a.Kind == Pairs:

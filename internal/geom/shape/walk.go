@@ -87,7 +87,11 @@ func (w *workspace) walkSpans(spans, region []span, pieceOf []int32,
 			paintEdge(onLine, onRight, onLeft)
 		}
 		low, high := scale.position(s.low), scale.position(s.high)
-		before, value := p.at(low-1), p.at(low)
+		before := p.at(low - 1)
+		value := before
+		if p.breaks.has(uint32(low)) {
+			value = p.values[low]
+		}
 		if low == high && before != value { // a dot on the border
 			before, value = max(before, value)&^int32(onBoth)|int32(onRight), 0
 		}
