@@ -17,11 +17,9 @@ func guardOf(g *graph.Graph, node *graph.Node) *graph.Node {
 		return g.Must(graph.Check, params, node.Inputs...)
 	case node.Op == graph.Size && node.Kind == shape.Region && max(node.X, node.Y) < -farShrinking &&
 		node.Mode >= shape.SquareCorners:
-		less := graph.Params{X: -farShrinking, Y: -farShrinking, Mode: shape.SquareCorners}
-		return g.Must(graph.Size, less, node.Inputs[0])
+		return shrinkingGuard(g, node.Inputs[0])
 	case shrinksFar(node) && shrinksFar(node.Inputs[0]) && (node.X == 0) != (node.Inputs[0].X == 0):
-		less := graph.Params{X: -farShrinking, Y: -farShrinking, Mode: shape.SquareCorners}
-		return g.Must(graph.Size, less, node.Inputs[0].Inputs[0])
+		return shrinkingGuard(g, node.Inputs[0].Inputs[0])
 	case node.Op == graph.Select && node.Kind == shape.Region || !isLocal(node):
 		for i, input := range node.Inputs {
 			mayBe := isUsuallyEmpty(input) || input.Op == graph.Check && isLocal(input) && !isLocal(node)
@@ -35,6 +33,10 @@ func guardOf(g *graph.Graph, node *graph.Node) *graph.Node {
 
 // farShrinking is a distance in database units that leaves nothing of most layers, and is within the usual halo.
 const farShrinking = 2600
+
+func shrinkingGuard(g *graph.Graph, layer *graph.Node) *graph.Node {
+	return g.Must(graph.Size, graph.Params{X: -farShrinking, Y: -farShrinking, Mode: shape.SquareCorners}, layer)
+}
 
 // shrinksFar reports whether a node shrinks a region along one axis, by more than farShrinking does at any corner.
 func shrinksFar(n *graph.Node) bool {

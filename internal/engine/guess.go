@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/rectcheck/rectcheck/internal/geom/shape"
@@ -103,23 +104,13 @@ func (s *Session) guessesOf(key digest) *shape.Layer {
 }
 
 func (o *outcome) restsOnGuess() bool {
-	for _, u := range o.uses {
-		if u.guess {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(o.uses, func(u use) bool { return u.guess })
 }
 
 // confirmed returns an outcome of the tile at hand if its guesses were right. Otherwise, or if it is zero,
 // it returns the true one.
 func (t *tile) confirmed(root *step, o outcome) outcome {
-	for _, u := range o.uses {
-		if u.guess && !t.holds(u) {
-			return t.outcomeOf(root)
-		}
-	}
-	if o.fragments == nil {
+	if o.fragments == nil || slices.ContainsFunc(o.uses, func(u use) bool { return u.guess && !t.holds(u) }) {
 		return t.outcomeOf(root)
 	}
 	return o

@@ -111,13 +111,20 @@ func (t *tile) stillHolds(uses []use) bool {
 	return true
 }
 
+// holds works out each use once on a tile, however many stored outcomes list it with digests of their own.
 func (t *tile) holds(u use) bool {
-	holds, known := t.held[u]
-	if !known {
-		holds = u.guess && t.guessHolds(u) || !u.guess && t.current(u) == u.digest
-		t.held[u] = holds
+	if u.guess {
+		if _, known := t.held[u]; !known {
+			t.held[u] = t.guessHolds(u)
+		}
+		return t.held[u]
 	}
-	return holds
+	then := u.digest
+	u.digest = digest{}
+	if _, known := t.digests[u]; !known {
+		t.digests[u] = t.current(u)
+	}
+	return t.digests[u] == then
 }
 
 // current returns the digest that a use has on the tile at hand, or zero if it has none.

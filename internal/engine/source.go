@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"sync"
-	"sync/atomic"
 
 	"github.com/rectcheck/rectcheck/internal/base/pool"
 	"github.com/rectcheck/rectcheck/internal/chip/hierarchy"
@@ -36,17 +35,13 @@ type sheet struct {
 	stamps []*stamps // for each node of the tree; nil for one that is walked into
 	digest digest    // of the tree, if the store outlasts the session
 
-	undissolved atomic.Pointer[hierarchy.Tree] // tree, if it has kept every placement
-	drawnOnce   sync.Once
-	drawn       *hierarchy.Tree
+	drawnOnce sync.Once
+	drawn     *hierarchy.Tree
 }
 
 // asDrawn returns a tree that keeps every placement, or nil if the sheet is out of range.
 func (s *sheet) asDrawn(index boxindex.Kind) *hierarchy.Tree {
 	s.drawnOnce.Do(func() {
-		if s.drawn = s.undissolved.Load(); s.drawn != nil {
-			return
-		}
 		what := hierarchy.Options{Layers: []int{s.layer}, Index: index, Jobs: 1, Scale: s.source.Scale}
 		s.drawn, _ = s.source.skeleton.Build(context.Background(), what) // a rule that needs the sheet reports that
 	})
@@ -115,9 +110,6 @@ func (s *Session) index(ctx context.Context, sheet *sheet, jobs int) error {
 		sheet.err = pool.Guard(func() (err error) {
 			if sheet.tree, err = sheet.source.skeleton.Build(context.WithoutCancel(ctx), what); err != nil {
 				return err
-			}
-			if !sheet.tree.Dissolved {
-				sheet.undissolved.Store(sheet.tree)
 			}
 			if sheet.stamps = stampsOf(sheet.tree); s.outlasts() {
 				sheet.digest = digestOfTree(sheet.tree)

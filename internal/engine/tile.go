@@ -47,7 +47,8 @@ type tile struct {
 	drafter
 	values   map[*step][]value
 	drawings map[drawingKey]*drawing
-	held     map[use]bool
+	digests  map[use]digest
+	held     map[use]bool // of guesses
 	unused   []*drawing
 
 	drawnDigests map[drawingKey]digest
@@ -64,8 +65,8 @@ func (p *pass) newTile(ctx context.Context, turn, turns int) *tile {
 	return &tile{
 		pass: p, ctx: ctx, turn: turn, turns: turns,
 		values: map[*step][]value{}, drawings: map[drawingKey]*drawing{}, held: map[use]bool{},
-		drawnDigests: map[drawingKey]digest{},
-		clipped:      map[*shape.Layer]*shape.Layer{}, contacts: map[[2]*shape.Layer][]shape.Contact{},
+		digests: map[use]digest{}, drawnDigests: map[drawingKey]digest{},
+		clipped: map[*shape.Layer]*shape.Layer{}, contacts: map[[2]*shape.Layer][]shape.Contact{},
 	}
 }
 
@@ -77,6 +78,7 @@ func (t *tile) start(core hierarchy.Box) {
 		}
 	}
 	clear(t.values)
+	clear(t.digests)
 	clear(t.held)
 	clear(t.clipped)
 	clear(t.contacts)

@@ -107,7 +107,6 @@ func (t *Tree) place(node *Node, numbers []int32, dissolve bool) error {
 		}
 		if child.Bounds = bounds.Narrow(); dissolve && child.Node.isTiny(p) {
 			node.absorb(&child)
-			t.Dissolved = true
 		} else {
 			node.Children = append(node.Children, child)
 			node.childWeight += child.Node.Weight * child.Members()

@@ -16,8 +16,6 @@ type Tree struct {
 	Shapes map[int]int64
 	// Slanted tells whether there may be an edge that is not horizontal or vertical.
 	Slanted bool
-	// Dissolved tells whether Options.Dissolve has changed anything.
-	Dissolved bool
 }
 
 // Node is a prepared cell.

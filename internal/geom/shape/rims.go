@@ -39,7 +39,7 @@ func (l *Layer) Rims(core Box, apart bool) (all []Rim) {
 		for i, part := range l.piecesOf(apart).of {
 			e := l.Edge(i)
 			if add(e, part); e.slants() { // a tip on the border may be either end of it
-				add(Edge{e.To, e.From}, part)
+				add(e.Reversed(), part)
 			}
 		}
 	}
