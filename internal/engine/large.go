@@ -111,12 +111,23 @@ func (s *Session) decideLarge(ctx context.Context, kept *step) (*shape.Layer, er
 	return shape.Decide(tiles, judgeOf(st.Node), kept.size, st.Apart), nil
 }
 
+// partsKey lets the steps that judge one layer share its large parts on a tile.
+type partsKey struct {
+	layer *shape.Layer
+	size  int64
+	apart bool
+}
+
 // largeParts finds the outcome of a step of that operation.
 func (t *tile) largeParts(parts *step) (o outcome, found bool) {
 	st := parts.serves
 	subjects, core := t.withWholeSlants(st.inputs[0]), t.window(0)
 	var other value
-	o.fragments, found = shape.LargeParts(subjects.Layer, core, parts.size, st.Apart)
+	key := partsKey{subjects.Layer, parts.size, st.Apart}
+	if _, known := t.parts[key]; !known {
+		t.parts[key], _ = shape.LargeParts(subjects.Layer, core, parts.size, st.Apart)
+	}
+	o.fragments, found = t.parts[key], t.parts[key] != nil
 	if found && !o.fragments.Empty() && len(st.inputs) > 1 {
 		other = t.withWholeSlants(st.inputs[1])
 		found = !shape.BendsAcross(subjects.Layer, other.Layer, core)

@@ -52,6 +52,7 @@ type tile struct {
 	unused   []*drawing
 
 	drawnDigests map[drawingKey]digest
+	parts        map[partsKey]*shape.Layer     // nil where the border would bend an edge
 	clipped      map[*shape.Layer]*shape.Layer // to the core, for nets
 	contacts     map[[2]*shape.Layer][]shape.Contact
 }
@@ -65,7 +66,7 @@ func (p *pass) newTile(ctx context.Context, turn, turns int) *tile {
 	return &tile{
 		pass: p, ctx: ctx, turn: turn, turns: turns,
 		values: map[*step][]value{}, drawings: map[drawingKey]*drawing{}, held: map[use]bool{},
-		digests: map[use]digest{}, drawnDigests: map[drawingKey]digest{},
+		digests: map[use]digest{}, drawnDigests: map[drawingKey]digest{}, parts: map[partsKey]*shape.Layer{},
 		clipped: map[*shape.Layer]*shape.Layer{}, contacts: map[[2]*shape.Layer][]shape.Contact{},
 	}
 }
@@ -80,6 +81,7 @@ func (t *tile) start(core hierarchy.Box) {
 	clear(t.values)
 	clear(t.digests)
 	clear(t.held)
+	clear(t.parts)
 	clear(t.clipped)
 	clear(t.contacts)
 	clear(t.drawnDigests)

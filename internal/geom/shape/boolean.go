@@ -7,7 +7,7 @@ func rectilinear(layers ...*Layer) bool {
 	return !slices.ContainsFunc(layers, func(l *Layer) bool { return len(l.slanted) > 0 })
 }
 
-// swept returns the region that vertical events bound. It overwrites them.
+// swept returns the region that vertical events bound.
 func (w *workspace) swept(events []span, rule fill, operands ...*Layer) *Layer {
 	w.moved = w.sweep(w.moved[:0], events, rule)
 	for _, o := range operands {
@@ -15,7 +15,7 @@ func (w *workspace) swept(events []span, rule fill, operands ...*Layer) *Layer {
 			return o
 		}
 	}
-	return (&Layer{Kind: Region, vertical: slices.Clone(w.moved), horizontal: w.connect(nil, w.moved)}).finished()
+	return (&Layer{Kind: Region, vertical: slices.Clone(w.moved), horizontal: w.connectSwept(nil, w.moved)}).finished()
 }
 
 // overlay adds the winding number of b, times a weight, to that of a.

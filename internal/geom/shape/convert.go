@@ -1,6 +1,7 @@
 package shape
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -185,6 +186,9 @@ type Extension struct{ Begin, End, Out, In int32 }
 
 // Run returns a polygon for each edge. A dot counts as running along x.
 func (x Extension) Run(l *Layer, kind Kind) *Layer {
+	if kind == Region && l.Kind == Edges && !slices.ContainsFunc(l.slanted, Edge.slants) {
+		return x.boxes(l)
+	}
 	begin, end, out, in := float64(x.Begin), float64(x.End), float64(x.Out), float64(x.In)
 	ring := make([]Point, 4)
 	return fromRings(kind, l.Len(), func(i int) []Point {
@@ -201,6 +205,23 @@ func (x Extension) Run(l *Layer, kind Kind) *Layer {
 		return append(ring[:0], at(e.From, -begin, out), at(e.To, end, out), at(e.To, end, -in),
 			at(e.From, -begin, -in))
 	})
+}
+
+// boxes is Run for a region from edges of which none slants.
+func (x Extension) boxes(l *Layer) *Layer {
+	c := Canvas{sketch: sketch{events: make([]span, 0, 2*l.Len())}}
+	for i := range l.Len() {
+		e := l.Edge(i)
+		alongX, alongY := int32(cmp.Compare(e.To.X, e.From.X)), int32(cmp.Compare(e.To.Y, e.From.Y))
+		if e.IsDot() {
+			alongX = 1
+		}
+		at := func(p Point, ahead, left int32) Point {
+			return Point{X: p.X + alongX*ahead - alongY*left, Y: p.Y + alongY*ahead + alongX*left}
+		}
+		c.AddBox(Edge{at(e.From, -x.Begin, x.Out), at(e.To, x.End, -x.In)}.Bounds())
+	}
+	return c.Region()
 }
 
 // Beside returns an open line moved to its left, rounded as sizing does. A corner sharper than a right

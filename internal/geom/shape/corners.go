@@ -24,6 +24,9 @@ func (c Corners) Run(l *Layer, kind Kind) *Layer {
 	if l.Kind == Region && rectilinear(l) && !c.wants(90) && !c.wants(-90) {
 		return nothing[kind]
 	}
+	if l.Kind == Region && rectilinear(l) && kind == Edges {
+		return c.rightAngles(l)
+	}
 	var found Objects
 	l.eachTurn(c.Apart, func(before, e, _ Edge) {
 		v, w := before.way(), e.way()
@@ -36,6 +39,31 @@ func (c Corners) Run(l *Layer, kind Kind) *Layer {
 		}
 	})
 	return New(kind, found)
+}
+
+// rightAngles is Run for the dots of a rectilinear region. A corner is convex if the horizontal edge leaves
+// the vertical one toward its material.
+func (c Corners) rightAngles(l *Layer) *Layer {
+	w := borrow()
+	defer w.release()
+	v, convex := l.vertical, make([]bool, 2*len(l.vertical))
+	w.along.fitEnds(v)
+	for i, key := range w.along.sorted() {
+		convex[uint32(key)] = (i%2 == 0) == (v[uint32(key)>>1].side > 0)
+	}
+	wantsConvex, wantsConcave := c.wants(-90), c.wants(90)
+	var dots []Edge
+	for i, s := range v {
+		if i+1 < len(v) && v[i+1].at == s.at && v[i+1].low == s.high { // two corners meet
+			convex[2*i+1], convex[2*i+2] = c.Apart, c.Apart
+		}
+		for end, p := range [2]Point{{X: s.at, Y: s.low}, {X: s.at, Y: s.high}} {
+			if is := convex[2*i+end]; is && wantsConvex || !is && wantsConcave {
+				dots = append(dots, Edge{p, p})
+			}
+		}
+	}
+	return (&Layer{Kind: Edges, slanted: dots}).finished()
 }
 
 // eachTurn visits each edge of polygons with its two neighbours.

@@ -51,6 +51,17 @@ func TestCornersAndBendsAgainstCells(t *testing.T) {
 	}
 }
 
+func TestCornerDotsLieWhereTheOutlineTurns(t *testing.T) {
+	for seed := range uint64(200) {
+		l, _ := cellsOnly(seed)
+		c := Corners{Turn: Between(89, 91), Invert: seed&1 != 0, Apart: seed&2 != 0, Absolute: seed&4 != 0}
+		want := fromEdges(Edges, mapped(c.Run(l, Pairs).pairs, func(p Pair) Edge { return Edge{p.First.To, p.First.To} }))
+		if got := c.Run(l, Edges); !slices.Equal(got.slanted, want.slanted) {
+			t.Fatalf("seed %d: the dots are %v, not %v", seed, got.slanted, want.slanted)
+		}
+	}
+}
+
 // TestSidesAgainstCounting gives a rectangle every set of violated sides.
 func TestSidesAgainstCounting(t *testing.T) {
 	rectangle := Rect(Box{MaxX: 4, MaxY: 6})

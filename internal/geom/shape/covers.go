@@ -7,6 +7,9 @@ type profile struct {
 	inside []bool // above each break
 }
 
+// directHeight is the most that a profile spans. In it a coordinate is its own position.
+const directHeight = 1 << 19
+
 // covers reports whether one rectilinear region holds all of another.
 // That is the usual case for a cut and its metal, and several times as quick to see as their
 // difference. For regions that are too tall it reports false.

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/rectcheck/rectcheck/internal/index/boxindex"
+	"github.com/rectcheck/rectcheck/internal/index/boxtree"
 	"github.com/rectcheck/rectcheck/layout"
 )
 
@@ -205,12 +206,7 @@ func (l *Layer) Objects(apart bool) Objects {
 
 // keep returns the layer of those of its Len things that are marked.
 func (l *Layer) keep(marked []bool) *Layer {
-	count := 0
-	for _, is := range marked {
-		if is {
-			count++
-		}
-	}
+	count := countOf(marked)
 	if count == len(marked) {
 		return l
 	}
@@ -225,20 +221,24 @@ func (l *Layer) keep(marked []bool) *Layer {
 	}).bounded()
 }
 
+// kept has no branch on the marks, which come in no pattern.
 func kept[T any](all []T, marked []bool) []T {
-	count := 0
-	for _, is := range marked[:len(all)] {
-		if is {
-			count++
-		}
+	if len(all) == 0 {
+		return nil
 	}
-	some := make([]T, 0, count)
+	some, count := make([]T, countOf(marked[:len(all)])+1), 0
 	for i := range all {
-		if marked[i] {
-			some = append(some, all[i])
-		}
+		some[count] = all[i]
+		count += boxtree.Bit[int](marked[i])
 	}
-	return some
+	return some[:count:count]
+}
+
+func countOf(marked []bool) (count int) {
+	for _, is := range marked {
+		count += boxtree.Bit[int](is)
+	}
+	return count
 }
 
 // orOperand returns an operand in place of a result that is the same, so that what is known about

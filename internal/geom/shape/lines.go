@@ -88,6 +88,9 @@ func combineEdges(a, b *Layer, rule func(inA, inB int32) int32) *Layer {
 // appendDots appends the dots that the rule keeps. A dot on a longer edge of its own layer is part of that.
 func appendDots(dst []Edge, a, b *Layer, dots []Edge, rule func(inA, inB int32) int32) []Edge {
 	slices.SortFunc(dots, CompareEdges)
+	if len(dots) == a.Len() && b.Empty() && rule(1, 0) != 0 {
+		return append(dst, slices.Compact(dots)...)
+	}
 	var near []int32
 	at := func(l *Layer, dot Edge) (present int32, onEdge bool) {
 		near = l.appendNear(near[:0], dot.Bounds())
@@ -211,9 +214,9 @@ func appendUncancelled(dst []span, at int32, changes [][2]int32) []span {
 func Intersections(a, b *Layer) *Layer {
 	shared := And(a, b)
 	var dots []Edge
-	eachTouching(a.indexed(), b.indexed(), func(i, j int) {
+	eachMeeting(a, b, func(i, j int) {
 		e, o := a.Edge(i), b.Edge(j)
-		if !e.meets(o) || turn(e.way(), o.way()) == 0 {
+		if turn(e.way(), o.way()) == 0 {
 			return
 		}
 		p, _ := e.crossing(o)

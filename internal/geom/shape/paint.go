@@ -1,7 +1,5 @@
 package shape
 
-import "slices"
-
 // paint is a sweep line on which stretches are painted over each other. Position p stands for the
 // stretch from p to p+1.
 type paint struct {
@@ -28,11 +26,20 @@ func (p *paint) at(position int32) int32 {
 	return p.values[p.breaks.before(uint32(position))]
 }
 
-// set paints from low, which is above 0, up to high.
+// set paints from low, which is above 0, up to high, which is above that.
 func (p *paint) set(low, high, value int32) {
-	beyond, before := p.at(high), p.at(low-1)
+	before := p.values[p.breaks.before(uint32(low))]
+	beyond, endsOnBreak := before, p.breaks.has(uint32(high))
+	if p.breaks.has(uint32(low)) {
+		beyond = p.values[low]
+	}
+	p.breaks.add(uint32(high))
 	for next := p.breaks.after(uint32(low)); next < uint32(high); next = p.breaks.after(next) {
+		beyond = p.values[next]
 		p.breaks.remove(next)
+	}
+	if endsOnBreak {
+		beyond = p.values[high]
 	}
 	p.mark(low, value, before)
 	p.mark(high, beyond, value)
@@ -64,36 +71,9 @@ func (p *paint) mark(position, value, before int32) {
 	}
 }
 
-// scale turns the lows and highs of spans into positions on a paint, from 1 on, and back.
-type scale struct {
-	base   int32
-	ranked []int32 // the coordinate of each position, if they are too far apart to be their own
-}
-
-// scaleFor starts the paint for the spans of some lists.
-func (w *workspace) scaleFor(a, b []span) scale {
-	first, second := extent(a), extent(b)
-	low, high := min(first.low, second.low), max(first.high, second.high)
-	if size := int(high) - int(low); size <= directHeight {
-		w.paint.start(size + 3)
-		return scale{base: low - 1}
-	}
-	w.events = append(append(w.events[:0], a...), b...)
-	w.paint.start(w.rank(w.events, low) + 3)
-	return scale{ranked: w.ranked}
-}
-
-func (s *scale) position(coordinate int32) int32 {
-	if s.ranked == nil {
-		return coordinate - s.base
-	}
-	rank, _ := slices.BinarySearch(s.ranked, coordinate)
-	return int32(rank) + 1
-}
-
-func (s *scale) coordinate(position int32) int32 {
-	if s.ranked == nil {
-		return position + s.base
-	}
-	return s.ranked[position-1]
+// paintFor starts the paint for the spans of some lists, and returns the positions of their ends.
+func (w *workspace) paintFor(lists ...[]span) []int32 {
+	ends := w.along.fitEnds(lists...)
+	w.paint.start(w.along.size())
+	return ends
 }

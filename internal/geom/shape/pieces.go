@@ -9,8 +9,9 @@ import (
 
 // pieces is the connected parts of a region.
 type pieces struct {
-	of   []int32 // for each edge
-	list []piece
+	of    []int32 // for each edge
+	list  []piece
+	apart bool
 }
 
 type piece struct {
@@ -24,16 +25,15 @@ func (p *piece) area() float64 { return float64(p.twiceArea) / 2 }
 
 // piecesOf finds the pieces of a region. Corners that touch join them, unless apart.
 func (l *Layer) piecesOf(apart bool) *pieces {
-	mode := 0
-	if apart {
-		mode = 1
-	}
-	return l.pieces[mode].get(func() *pieces {
+	return l.pieces[int(number(apart))].get(func() (p *pieces) {
 		if rectilinear(l) {
-			return l.rectilinearPieces(apart)
+			p = l.rectilinearPieces(apart)
+		} else {
+			sets := l.uniteByLinks(apart)
+			p = l.describe(sets, sets.Number())
 		}
-		sets := l.uniteByLinks(apart)
-		return l.describe(sets, sets.Number())
+		p.apart = apart
+		return p
 	})
 }
 
@@ -47,7 +47,8 @@ func (l *Layer) rectilinearPieces(apart bool) *pieces {
 	w := borrow()
 	defer w.release()
 	sets := disjoint.New(2 * len(v))
-	keys := w.sortEnds(v, l.bounds.MinY)
+	ends := w.paintFor(v)
+	keys := w.along.sorted()
 	for i := 0; i < len(keys); i += 2 {
 		second := uint32(keys[i+1]) >> 1
 		if i+2 < len(keys) && keys[i+2]>>32 == keys[i]>>32 && v[uint32(keys[i+2])>>1].at == v[second].at {
@@ -67,14 +68,11 @@ func (l *Layer) rectilinearPieces(apart bool) *pieces {
 	for lastHole >= 0 && !isHole(lastHole) {
 		lastHole--
 	}
-	if lastHole >= 0 {
-		s := w.scaleFor(v, nil)
-		for i, e := range v[:lastHole+1] {
-			if e.side > 0 {
-				w.paint.set(s.position(e.low), s.position(e.high), int32(i))
-			} else if isHole(i) {
-				sets.Unite(i, int(w.paint.at(s.position(e.low))))
-			}
+	for i, e := range v[:lastHole+1] {
+		if e.side > 0 {
+			w.paint.set(ends[2*i], ends[2*i+1], int32(i))
+		} else if isHole(i) {
+			sets.Unite(i, int(w.paint.at(ends[2*i])))
 		}
 	}
 	return l.describe(sets, sets.Number())
@@ -148,7 +146,21 @@ func (l *Layer) keepPieces(p *pieces, marked []bool) *Layer {
 	if !slices.Contains(marked, true) && len(l.rough) == 0 {
 		return nothing[Region]
 	}
-	return l.keep(mapped(p.of, func(piece int32) bool { return marked[piece] }))
+	ofEdges := mapped(p.of, func(piece int32) bool { return marked[piece] })
+	some := l.keep(ofEdges)
+	some.pieces[int(number(p.apart))].get(func() *pieces { return p.only(marked, ofEdges) })
+	return some
+}
+
+// only returns the pieces of a region from which those that are not marked were taken.
+func (p *pieces) only(marked, ofEdges []bool) *pieces {
+	numbers := mapped(marked, func(is bool) int32 { return int32(number(is)) })
+	accumulate(numbers)
+	some := &pieces{of: kept(p.of, ofEdges), list: kept(p.list, marked), apart: p.apart}
+	for i, piece := range some.of {
+		some.of[i] = numbers[piece]
+	}
+	return some
 }
 
 // Pieces returns each piece of a region as a region of its own.

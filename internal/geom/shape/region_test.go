@@ -119,6 +119,18 @@ func TestPiecesAndPolygons(t *testing.T) {
 	})
 }
 
+func TestKeptPiecesAreThoseOfTheNewRegion(t *testing.T) {
+	seeded(t, 150, func(t *testing.T, d dice) {
+		l, apart := d.region(), d.coin()
+		p := l.piecesOf(apart)
+		some := l.keepPieces(p, mapped(p.list, func(piece) bool { return d.coin() }))
+		got, want := some.piecesOf(apart), fromEdges(Region, some.appendEdges(nil)).piecesOf(apart)
+		if !slices.Equal(got.of, want.of) || !slices.Equal(got.list, want.list) {
+			t.Fatalf("the pieces of %v are %v, not %v", show(some), want, got)
+		}
+	})
+}
+
 func TestSizeMovesEachSide(t *testing.T) {
 	seeded(t, 100, func(t *testing.T, d dice) {
 		d.slants = false
@@ -197,6 +209,10 @@ func TestEdgesAndPairsAsPolygons(t *testing.T) {
 			boxes.AddBox(Grown(e.Bounds(), by))
 		}
 		wantSame(t, "extended", Extension{by, by, by, by}.Run(EdgesOf(l), Region), boxes.Region(), l)
+
+		x := Extension{d.between(-3, 3), d.between(-3, 3), d.between(-3, 3), d.between(-3, 3)}
+		edges := Join(EdgesOf(l), d.dots())
+		wantSame(t, "extended unevenly", x.Run(edges, Region), Merge(x.Run(edges, Raw), 1), edges)
 
 		check := Check{Relation: Space, Distance: 7, Metric: Projection, Touching: NoneCounts}
 		pairs, _ := check.Run(l, nil, false, Whole(), nil)

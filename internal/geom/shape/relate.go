@@ -226,9 +226,9 @@ func (r *relation) regions(b *Layer, test Test) {
 // edges relates two layers of edges, of which the second is merged.
 func (r *relation) edges(a, b *Layer) {
 	covered := make([]int64, a.Len())
-	eachTouching(a.indexed(), b.indexed(), func(i, j int) {
+	eachMeeting(a, b, func(i, j int) {
 		e, o := a.Edge(i), b.Edge(j)
-		if !e.meets(o) || !Touch(Cut(e.Bounds(), o.Bounds()), r.known) {
+		if !Touch(Cut(e.Bounds(), o.Bounds()), r.known) {
 			return
 		}
 		c, shared := touches, e.shared(o)

@@ -93,7 +93,7 @@ func sizeRectilinear(l *Layer, x, y int32) *Layer {
 	} else {
 		w.events = moveOutward(append(w.events[:0], l.horizontal...), y)
 		w.moved = w.sweep(w.moved[:0], w.events, rule)
-		w.events = w.connect(w.events[:0], w.moved)
+		w.events = w.connectSwept(w.events[:0], w.moved)
 	}
 	return w.swept(moveOutward(w.events, x), rule)
 }

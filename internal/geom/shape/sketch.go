@@ -147,22 +147,23 @@ func (w *workspace) split(s *sketch, zone *Layer, rule threshold) (outer []span,
 	s.events = append(s.events, stairs.events...)
 	events := s.add(zone, zoneWeight).events
 	w.sortSpans(events)
-	scale, within := w.scaleFor(events, nil), mapped(stairs.events, span.flipped)
+	ends, within := w.paintFor(events), mapped(stairs.events, span.flipped)
+	coordinates := w.along.coordinates
 	parts := func(winding int32) (outer, inner int32) {
 		if winding > zoneWeight/2 {
 			return 0, winding - zoneWeight
 		}
 		return int32(number(rule.inside(winding))), 0
 	}
-	for _, e := range events {
-		w.paint.add(scale.position(e.low), scale.position(e.high), e.side, func(from, to, was int32) {
+	for i, e := range events {
+		w.paint.add(ends[2*i], ends[2*i+1], e.side, func(from, to, was int32) {
 			outerWas, innerWas := parts(was)
 			outerIs, innerIs := parts(was + e.side)
 			if outerIs != outerWas {
-				outer = append(outer, span{e.at, scale.coordinate(from), scale.coordinate(to), outerIs - outerWas})
+				outer = append(outer, span{e.at, coordinates[from], coordinates[to], outerIs - outerWas})
 			}
 			if innerIs != innerWas {
-				within = append(within, span{e.at, scale.coordinate(from), scale.coordinate(to), innerIs - innerWas})
+				within = append(within, span{e.at, coordinates[from], coordinates[to], innerIs - innerWas})
 			}
 		})
 	}

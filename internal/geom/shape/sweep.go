@@ -5,8 +5,6 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-
-	"github.com/rectcheck/rectcheck/internal/base/radix"
 )
 
 // span is a horizontal or vertical edge: it lies at one coordinate and runs from low to high in
@@ -28,38 +26,31 @@ var (
 	fillRemainder    = fill{least: 1, leavingFirst: true}
 )
 
-// directHeight is the height up to which a coordinate is its own position in the sweep line.
-// Above it, coordinates are replaced by their rank.
-const directHeight = 1 << 19
-
 // sweeper finds the edges of the area where the winding number reaches a threshold. Its sweep
 // line is a step function: a set of break points, and the winding number above each.
 type sweeper struct {
-	keys, spare []uint64
-	breaks      bitset
-	winding     []int32
-	ranked      []int32 // the coordinate of each rank
+	along, lines   scale // of the events' ends, and of their at
+	rough, inOrder []span
+	breaks         bitset
+	stops          []stop // for each position
 }
 
+// stop is a position on the sweep line. It is a break unless its step is 0.
+type stop struct{ winding, step int32 }
+
 // sweep appends the boundary to dst as maximal spans, sorted by at and then low. The events must
-// be the parallel edges of closed outlines, each of positive length; they are overwritten.
+// be the parallel edges of closed outlines, each of positive length.
 func (s *sweeper) sweep(dst, events []span, rule fill) []span {
-	if len(events) == 0 {
-		return dst
-	}
-	all := extent(events)
-	base, height := all.low-1, int(all.high)-int(all.low)
-	isRanked := height > directHeight
-	if isRanked {
-		base, height = -1, s.rank(events, all.low)
-		all.low, all.high = 0, int32(height)
-	}
 	start := len(dst)
-	dst = s.run(dst, events, s.order(events, all, rule), base, height, rule.least)
-	if isRanked {
-		for i := start; i < len(dst); i++ {
-			dst[i].low, dst[i].high = s.ranked[dst[i].low], s.ranked[dst[i].high]
-		}
+	if len(events) > 0 {
+		dst = s.run(dst, s.order(events, rule), rule.least)
+	}
+	found := dst[start:]
+	s.along.positions = resized(s.along.positions, 2*len(found))
+	ends, along, lines := s.along.positions, s.along.coordinates, s.lines.coordinates
+	for i, e := range found {
+		ends[2*i], ends[2*i+1] = e.low, e.high
+		found[i] = span{lines[e.at], along[e.low], along[e.high], e.side}
 	}
 	return dst
 }
@@ -73,106 +64,80 @@ func extent(spans []span) span {
 	return all
 }
 
-func (s *sweeper) reserveKeys(n int) {
-	s.keys, s.spare = slices.Grow(s.keys[:0], n)[:n], slices.Grow(s.spare[:0], n)[:n]
-}
-
-// sortEnds returns the ends of the spans in the stable order of their coordinate. A key is the
-// coordinate less base in the upper half, and 2i or 2i+1 for the low or high end of span i.
-func (s *sweeper) sortEnds(spans []span, base int32) []uint64 {
-	s.reserveKeys(2 * len(spans))
-	var used uint32
-	for i, e := range spans {
-		low, high := uint32(e.low-base), uint32(e.high-base)
-		s.keys[2*i], s.keys[2*i+1] = uint64(low)<<32|uint64(2*i), uint64(high)<<32|uint64(2*i+1)
-		used |= high
-	}
-	radix.Sort(s.keys, s.spare, 32, 32+bits.Len32(used))
-	return s.keys
-}
-
-// rank replaces each low and high by its rank, and returns the number of ranks.
-func (s *sweeper) rank(events []span, base int32) int {
-	s.ranked = s.ranked[:0]
-	for _, key := range s.sortEnds(events, base) {
-		if y := int32(key>>32) + base; len(s.ranked) == 0 || s.ranked[len(s.ranked)-1] != y {
-			s.ranked = append(s.ranked, y)
-		}
-		if end, rank := uint32(key), int32(len(s.ranked)-1); end&1 == 0 {
-			events[end>>1].low = rank
-		} else {
-			events[end>>1].high = rank
-		}
-	}
-	return len(s.ranked)
-}
-
-// order returns keys whose low 31 bits are the events' positions, sorted by at, then side, then
+// order returns the events with positions for coordinates. They are sorted by at, then side, then
 // roughly by low, so that the edges that come out at one place are nearly sorted.
-func (s *sweeper) order(events []span, all span, rule fill) []uint64 {
-	const indexBits, roughBits = 31, 6
-	atBits := bits.Len32(uint32(all.side - all.at))
-	rough := min(roughBits, 32-atBits)
-	shift := max(bits.Len32(uint32(all.high-all.low))-rough, 0)
-	var flip uint64
-	if rule.leavingFirst {
-		flip = 1
-	}
-	s.reserveKeys(len(events))
+func (s *sweeper) order(events []span, rule fill) []span {
+	const roughBits = 6
+	ends, lines := s.along.fitEnds(events), s.lines.fitLines(events)
+	shift := max(bits.Len(uint(s.along.size()))-roughBits, 0) & 31
+	flip := int32(number(rule.leavingFirst))
+	group := func(line, side int32) int32 { return 2*line + (side>>31&1 ^ flip) }
+	byLow, byLine := s.along.counters(s.along.size()>>shift+1), s.lines.counters(2*s.lines.size())
 	for i, e := range events {
-		key := uint64(uint32(e.at-all.at))<<1 | (uint64(uint32(e.side)>>31) ^ flip)
-		key = key<<rough | uint64(uint32(e.low-all.low))>>shift
-		s.keys[i] = key<<indexBits | uint64(i)
+		byLow[ends[2*i]>>shift]++
+		byLine[group(lines[i], e.side)]++
 	}
-	radix.Sort(s.keys, s.spare, indexBits, indexBits+rough+1+atBits)
-	return s.keys
+	accumulate(byLow)
+	accumulate(byLine)
+	s.rough, s.inOrder = resized(s.rough, len(events)), resized(s.inOrder, len(events))
+	rough, inOrder := s.rough, s.inOrder
+	for i, e := range events {
+		next := &byLow[ends[2*i]>>shift]
+		rough[*next] = span{lines[i], ends[2*i], ends[2*i+1], e.side}
+		*next++
+	}
+	for _, e := range rough {
+		next := &byLine[group(e.at, e.side)]
+		inOrder[*next] = e
+		*next++
+	}
+	return inOrder
 }
 
 // run applies the events in order. Position 0 is a break below all others, with winding 0.
-func (s *sweeper) run(dst, events []span, order []uint64, base int32, height int, least int32) []span {
+// Since the outlines are closed, it leaves no other.
+func (s *sweeper) run(dst, events []span, least int32) []span {
 	breaks := &s.breaks
-	breaks.reserve(height + 3)
-	if len(s.winding) < height+3 {
-		s.winding = make([]int32, 2*height+3)
+	breaks.reserve(s.along.size())
+	if len(s.stops) < s.along.size() {
+		s.stops = make([]stop, 2*s.along.size())
 	}
-	winding := s.winding
+	stops := s.stops
 	breaks.add(0)
-	group, at := len(dst), events[order[0]&math.MaxInt32].at
-	for _, key := range order {
-		e := events[key&math.MaxInt32]
+	group, at := len(dst), events[0].at
+	for _, e := range events {
 		if e.at != at {
 			dst = tidy(dst, group)
 			group, at = len(dst), e.at
 		}
-		low, high := uint32(e.low-base), uint32(e.high-base)
-		below := winding[breaks.before(low)]
-		was := below
-		if breaks.has(low) {
-			was = winding[low]
-		}
-		if was+e.side == below {
-			breaks.remove(low)
-		} else {
+		low, high := uint32(e.low), uint32(e.high)
+		first, last := &stops[low], &stops[high]
+		was := first.winding
+		if first.step == 0 {
+			was = stops[breaks.before(low)].winding
 			breaks.add(low)
+		} else if first.step == -e.side {
+			breaks.remove(low)
 		}
-		endsOnBreak := breaks.has(high)
+		first.step += e.side
 		breaks.add(high)
 		crossing := least - max(e.side, 0) // the winding that this side carries over the threshold
-		for from := low; ; was = winding[from] {
+		for from := low; ; was = stops[from].winding {
 			to := breaks.after(from)
-			winding[from] = was + e.side
+			stops[from].winding = was + e.side
 			if was == crossing {
-				dst = append(dst, span{at, int32(from) + base, int32(to) + base, e.side})
+				dst = append(dst, span{at, int32(from), int32(to), e.side})
 			}
 			if from = to; from == high {
 				break
 			}
 		}
-		if !endsOnBreak {
-			winding[high] = was
-		} else if winding[high] == was+e.side {
+		if last.step == 0 {
+			last.winding = was
+		} else if last.step == e.side {
 			breaks.remove(high)
 		}
+		last.step -= e.side
 	}
 	breaks.remove(0)
 	return tidy(dst, group)
@@ -219,18 +184,19 @@ func sortByLow(spans []span) {
 
 // connect appends the spans that run across the given ones and close their outlines, sorted alike.
 func (s *sweeper) connect(dst, spans []span) []span {
-	if len(spans) == 0 {
-		return dst
-	}
-	base := extent(spans).low
-	keys := s.sortEnds(spans, base)
-	start := len(dst)
+	s.along.fitEnds(spans)
+	return s.connectSwept(dst, spans)
+}
+
+// connectSwept is connect for what the last sweep found, whose ends have their positions already.
+func (s *sweeper) connectSwept(dst, spans []span) []span {
+	keys, start := s.along.sorted(), len(dst)
 	dst = slices.Grow(dst, len(spans))[:start+len(spans)]
 	for i := range dst[start:] {
 		from, to := uint32(keys[2*i]), uint32(keys[2*i+1])
 		first := spans[from>>1]
 		side := first.side * (1 - 2*int32(from&1))
-		dst[start+i] = span{int32(keys[2*i]>>32) + base, first.at, spans[to>>1].at, side}
+		dst[start+i] = span{s.along.coordinates[keys[2*i]>>32], first.at, spans[to>>1].at, side}
 	}
 	return dst
 }

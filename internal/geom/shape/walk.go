@@ -67,7 +67,8 @@ func (w *workspace) walkSpans(spans, region []span, pieceOf []int32,
 	if len(spans) == 0 {
 		return
 	}
-	scale, p := w.scaleFor(spans, region), &w.paint
+	ends, p := w.paintFor(spans, region), &w.paint
+	regionEnds, coordinates := ends[2*len(spans):], w.along.coordinates
 	paintEdge := func(i int, entering, leaving sides) {
 		e, value := region[i], int32(entering)
 		if e.side < 0 {
@@ -76,7 +77,7 @@ func (w *workspace) walkSpans(spans, region []span, pieceOf []int32,
 		if pieceOf != nil && value != 0 {
 			value |= pieceOf[i] << 2
 		}
-		p.set(scale.position(e.low), scale.position(e.high), value)
+		p.set(regionEnds[2*i], regionEnds[2*i+1], value)
 	}
 	passed, onLine := 0, 0
 	for i, s := range spans {
@@ -86,8 +87,8 @@ func (w *workspace) walkSpans(spans, region []span, pieceOf []int32,
 		for onLine = max(onLine, passed); onLine < len(region) && region[onLine].at == s.at; onLine++ {
 			paintEdge(onLine, onRight, onLeft)
 		}
-		low, high := scale.position(s.low), scale.position(s.high)
-		before := p.at(low - 1)
+		low, high := ends[2*i], ends[2*i+1]
+		before := p.values[p.breaks.before(uint32(low))]
 		value := before
 		if p.breaks.has(uint32(low)) {
 			value = p.values[low]
@@ -100,7 +101,7 @@ func (w *workspace) walkSpans(spans, region []span, pieceOf []int32,
 		}
 		for from := low; from < high; {
 			to := int32(p.breaks.after(uint32(from)))
-			visit(i, span{s.at, scale.coordinate(from), scale.coordinate(min(to, high)), s.side},
+			visit(i, span{s.at, coordinates[from], coordinates[min(to, high)], s.side},
 				sides(value)&onBoth, value>>2)
 			if before, from = value, to; to <= high {
 				value = p.values[to]

@@ -93,22 +93,23 @@ func (w *workspace) walkBesideZone(spans, walls, zone []span, visit func(i int, 
 	}
 	w.sortSpans(onLine)
 	w.sortSpans(past)
-	scale, p := w.scaleFor(spans, onLine), &w.paint
+	ends, p := w.paintFor(spans, onLine, past), &w.paint
+	ofOnLine, ofPast, coordinates := ends[2*len(spans):], ends[2*len(spans)+2*len(onLine):], w.along.coordinates
 	mayHold := func(value int32) bool { return value>>2 != 0 || sides(value)&onBoth == onBoth }
 	for i, s := range spans {
-		for ; len(onLine) > 0 && onLine[0].at <= s.at; onLine = onLine[1:] {
-			p.add(scale.position(onLine[0].low), scale.position(onLine[0].high), onLine[0].side, nil)
+		for ; len(onLine) > 0 && onLine[0].at <= s.at; onLine, ofOnLine = onLine[1:], ofOnLine[2:] {
+			p.add(ofOnLine[0], ofOnLine[1], onLine[0].side, nil)
 		}
-		for ; len(past) > 0 && past[0].at < s.at; past = past[1:] {
-			p.add(scale.position(past[0].low), scale.position(past[0].high), past[0].side, nil)
+		for ; len(past) > 0 && past[0].at < s.at; past, ofPast = past[1:], ofPast[2:] {
+			p.add(ofPast[0], ofPast[1], past[0].side, nil)
 		}
-		low, high := scale.position(s.low), scale.position(s.high)
+		low, high := ends[2*i], ends[2*i+1]
 		if before := p.at(low - 1); mayHold(before) && before != p.at(low) {
 			visit(i, span{s.at, s.low, s.low, s.side}, before)
 		}
 		for from := low; from < high; {
 			to := min(int32(p.breaks.after(uint32(from))), high)
-			visit(i, span{s.at, scale.coordinate(from), scale.coordinate(to), s.side}, p.at(from))
+			visit(i, span{s.at, coordinates[from], coordinates[to], s.side}, p.at(from))
 			from = to
 		}
 		if beyond := p.at(high); mayHold(beyond) && beyond != p.at(high-1) {

@@ -1,7 +1,6 @@
 package shape
 
 import (
-	"cmp"
 	"slices"
 	"sort"
 
@@ -25,15 +24,7 @@ type vertex struct {
 
 // arrange sweeps noded segments in the order of their points, and calls visit, if it is set, at each.
 func arrange(segments []segment, visit func(a *arrangement, v *vertex)) *arrangement {
-	slices.SortFunc(segments, func(s, t segment) int {
-		if s.From != t.From {
-			return cmp.Compare(packed(s.From), packed(t.From))
-		}
-		if s.IsDot() || t.IsDot() {
-			return ComparePoints(s.To, t.To)
-		}
-		return turn(t.way(), s.way())
-	})
+	sortSegments(segments)
 	a := &arrangement{segments, make([]int32, len(segments)), make([]int32, len(segments))}
 	stops := make([]uint64, 4*len(segments))
 	stops, spare := stops[:2*len(segments)], stops[2*len(segments):]
@@ -66,6 +57,29 @@ func arrange(segments []segment, visit func(a *arrangement, v *vertex)) *arrange
 		active = slices.Replace(active, first, end, v.starting...)
 	}
 	return a
+}
+
+// sortSegments sorts by the first point, and there from the bottom up, with dots first.
+func sortSegments(segments []segment) {
+	w := borrow()
+	defer w.release()
+	w.events = resized(w.events, len(segments))
+	for i, s := range segments {
+		w.events[i] = span{s.From.X, s.From.Y, s.From.Y, int32(i)}
+	}
+	w.sortSpans(w.events)
+	copy(segments, mapped(w.events, func(s span) segment { return segments[s.side] }))
+	for count := 0; len(segments) > 0; segments = segments[count:] {
+		for count = 1; count < len(segments) && segments[count].From == segments[0].From; {
+			count++
+		}
+		slices.SortFunc(segments[:count], func(s, t segment) int {
+			if s.IsDot() || t.IsDot() {
+				return ComparePoints(s.To, t.To)
+			}
+			return turn(t.way(), s.way())
+		})
+	}
 }
 
 // start takes in the segments that start at p, and returns the position of the next.

@@ -18,6 +18,7 @@ type workspace struct {
 	profiles              [2]profile
 	paint                 paint
 	pairs                 []Pair
+	keys, spare           []uint64
 }
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
@@ -26,10 +27,12 @@ func borrow() *workspace { return workspaces.Get().(*workspace) }
 
 // release gives the memory back, unless work on a whole chip has blown it up.
 func (w *workspace) release() {
-	if cap(w.keys) < 1<<20 {
+	if max(cap(w.keys), cap(w.along.positions)) < 1<<20 {
 		workspaces.Put(w)
 	}
 }
+
+func (w *workspace) reserveKeys(n int) { w.keys, w.spare = resized(w.keys, n), resized(w.spare, n) }
 
 // sortSpans sorts by at and then low.
 func (w *workspace) sortSpans(spans []span) {
