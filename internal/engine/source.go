@@ -127,13 +127,28 @@ func (s *Session) Alike(ctx context.Context, pairs [][2][]int) ([]bool, error) {
 	if s.options.NoReuse || s.sources[0].Scale != s.sources[1].Scale {
 		return alike, nil
 	}
-	return alike, pool.Run(ctx, s.options.Jobs, len(pairs), func(_, i int) error {
-		a, b := s.sources[0].drawnOf(pairs[i][0]), s.sources[1].drawnOf(pairs[i][1])
-		if len(a) == 1 && len(b) == 1 && a[0].source.shapes[a[0].layer] == b[0].source.shapes[b[0].layer] {
-			first, onGrid := printer.Of(a[0].source.skeleton, a[0].layer)
-			second, alsoOnGrid := printer.Of(b[0].source.skeleton, b[0].layer)
-			alike[i] = onGrid && alsoOnGrid && first == second
+	var candidates []int
+	for i, pair := range pairs {
+		a, b := s.sources[0].drawnOf(pair[0]), s.sources[1].drawnOf(pair[1])
+		if len(a) == 1 && len(b) == 1 && s.Drawn(0, a[0].layer) == s.Drawn(1, b[0].layer) {
+			candidates = append(candidates, i)
+		}
+	}
+	prints := make([][2]*hierarchy.Fingerprint, len(pairs))
+	err := pool.Run(ctx, s.options.Jobs, 2, func(_, side int) error {
+		printOf := printer.Of(s.sources[side].skeleton)
+		for _, i := range candidates {
+			if f, onGrid := printOf(s.sources[side].drawnOf(pairs[i][side])[0].layer); onGrid {
+				prints[i][side] = &f
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 		}
 		return nil
 	})
+	for i, both := range prints {
+		alike[i] = both[0] != nil && both[1] != nil && *both[0] == *both[1]
+	}
+	return alike, err
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/rectcheck/rectcheck/internal/base/fault"
+	"github.com/rectcheck/rectcheck/internal/base/pool"
 	"github.com/rectcheck/rectcheck/internal/chip/choose"
 	"github.com/rectcheck/rectcheck/internal/chip/units"
 	"github.com/rectcheck/rectcheck/internal/engine"
@@ -54,10 +55,14 @@ func Diff(ctx context.Context, files [2]*layout.File, r *result.Result, options 
 				shapes, labels = shapes+session.Drawn(side, layer), labels+session.Labels(side, layer)
 			}
 		}
-		if err := compareLabels(ctx, c, name, tops[name], scales, layers, options.Labels); err != nil {
-			return nil, err
-		}
-		changed, err := changedLayers(ctx, session, files, layers)
+		var changed []layerPair
+		err = pool.Run(ctx, options.Jobs, 2, func(_, job int) (err error) {
+			if job == 0 {
+				return compareLabels(ctx, c, name, tops[name], scales, layers, options.Labels)
+			}
+			changed, err = changedLayers(ctx, session, files, layers)
+			return err
+		})
 		if err != nil {
 			return nil, err
 		}

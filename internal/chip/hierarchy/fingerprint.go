@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/rectcheck/rectcheck/internal/geom/rings"
 	"github.com/rectcheck/rectcheck/layout"
@@ -80,37 +81,52 @@ func (p *Printer) moved(f Fingerprint, x, y int64) Fingerprint {
 	return f
 }
 
-// printing is the work on one layer of a skeleton.
+// printing is the work on a skeleton.
 type printing struct {
 	*Printer
 	*Skeleton
-	layer   int
-	holds   []bool              // for each cell, whether there is anything in it or below it
-	known   map[int]Fingerprint // by cell and orientation
+	groups  map[int][]group             // by cell and orientation
+	rects   [1 << recentBits]hashedRect // the latest ones, by their size
 	outline []layout.Point
 	bytes   []byte
-	rects   map[uint64]Fingerprint // by their size
-	failed  bool
+
+	layer  int
+	holds  []bool              // for each cell, whether there is anything in it or below it
+	known  map[int]Fingerprint // by cell and orientation
+	failed bool
 }
 
-// Of returns the fingerprint of a layer. It reports false if a placement there leaves the grid.
-func (p *Printer) Of(s *Skeleton, layer int) (Fingerprint, bool) {
+const recentBits = 10
+
+type hashedRect struct {
+	size uint64
+	hash Fingerprint
+}
+
+// group is the placements in one cell of another, that are turned alike. It serves all layers.
+type group struct {
+	cell        int32
+	orientation Orientation
+	places      Fingerprint // the sum of uˣ·vʸ
+	offGrid     bool
+}
+
+// Of returns a function that gives the fingerprint of a layer, or false if a placement there leaves the grid.
+// That function is for one goroutine.
+func (p *Printer) Of(s *Skeleton) func(layer int) (Fingerprint, bool) {
 	w := printing{
-		Printer: p, Skeleton: s, layer: layer, holds: make([]bool, len(s.cells)),
-		known: map[int]Fingerprint{}, rects: map[uint64]Fingerprint{},
+		Printer: p, Skeleton: s, holds: make([]bool, len(s.cells)),
+		groups: map[int][]group{},
 	}
-	for number, cell := range s.cells {
-		for i := range cell.Shapes {
-			w.holds[number] = w.holds[number] || cell.Shapes[i].Layer == layer
+	return func(layer int) (Fingerprint, bool) {
+		w.layer, w.known, w.failed = layer, map[int]Fingerprint{}, false
+		for number, cell := range s.cells {
+			w.holds[number] = slices.ContainsFunc(cell.Shapes, func(s layout.Shapes) bool { return s.Layer == layer }) ||
+				slices.ContainsFunc(w.groupsOf(int32(number), 0), func(g group) bool { return w.holds[g.cell] })
 		}
-		for _, child := range s.placed[number] {
-			if w.holds[number] = w.holds[number] || w.holds[child]; w.holds[number] {
-				break
-			}
-		}
+		f := w.cell(int32(len(s.cells)-1), 0)
+		return f, !w.failed
 	}
-	f := w.cell(int32(len(s.cells)-1), 0)
-	return f, !w.failed
 }
 
 func (w *printing) cell(number int32, o Orientation) (sum Fingerprint) {
@@ -123,41 +139,68 @@ func (w *printing) cell(number int32, o Orientation) (sum Fingerprint) {
 			sum = sum.plus(w.shapes(&cell.Shapes[i], o))
 		}
 	}
-	for i, child := range w.placed[number] {
-		p := &cell.Placements[i]
-		if !w.holds[child] {
-			continue
+	for _, g := range w.groupsOf(number, o) {
+		if w.holds[g.cell] {
+			w.failed = w.failed || g.offGrid
+			sum = sum.plus(w.cell(g.cell, g.orientation).times(g.places))
 		}
-		if w.failed = w.failed || p.Free != nil; w.failed {
-			return sum
-		}
-		t := Transform{Orientation: o}.After(placed(p))
-		f := w.moved(w.cell(child, t.Orientation), t.X, t.Y)
-		if a := p.Array; a != nil {
-			f = w.repeated(w.repeated(f, a.Columns, a.ColumnStep, o), a.Rows, a.RowStep, o)
-		}
-		sum = sum.plus(f)
 	}
 	w.known[key] = sum
 	return sum
 }
 
-func (w *printing) repeated(f Fingerprint, count int32, step [2]float64, o Orientation) (sum Fingerprint) {
+func (w *printing) groupsOf(number int32, o Orientation) []group {
+	key := 8*int(number) + int(o)
+	groups, seen := w.groups[key]
+	if seen || len(w.placed[number]) == 0 {
+		return groups
+	}
+	positions := map[int]int{}
+	for i, child := range w.placed[number] {
+		p := &w.cells[number].Placements[i]
+		turned, places, onGrid := w.places(p, o)
+		at, seen := positions[8*int(child)+int(turned)]
+		if !seen {
+			at, groups = len(groups), append(groups, group{cell: child, orientation: turned})
+			positions[8*int(child)+int(turned)] = at
+		}
+		groups[at].places, groups[at].offGrid = groups[at].places.plus(places), groups[at].offGrid || !onGrid
+	}
+	w.groups[key] = groups
+	return groups
+}
+
+// places sums uˣ·vʸ over the members of a placement in a cell that is turned.
+func (p *Printer) places(placement *layout.Placement, o Orientation) (turned Orientation, sum Fingerprint, onGrid bool) {
+	if placement.Free != nil {
+		return 0, sum, false
+	}
+	t := Transform{Orientation: o}.After(placed(placement))
+	sum, onGrid = p.moved(Fingerprint{1, 1, 1}, t.X, t.Y), true
+	if a := placement.Array; a != nil {
+		if sum, onGrid = p.repeated(sum, a.Columns, a.ColumnStep, o); onGrid {
+			sum, onGrid = p.repeated(sum, a.Rows, a.RowStep, o)
+		}
+	}
+	return t.Orientation, sum, onGrid
+}
+
+func (p *Printer) repeated(f Fingerprint, count int32, step [2]float64, o Orientation) (sum Fingerprint, onGrid bool) {
 	if count == 1 {
-		return f
+		return f, true
 	}
 	x, y := Turn(o, step[0], step[1])
-	if w.failed = w.failed || x != math.Trunc(x) || y != math.Trunc(y) || !(max(x, -x, y, -y) < 1<<32); w.failed {
-		return sum
+	if x != math.Trunc(x) || y != math.Trunc(y) || !(max(x, -x, y, -y) < 1<<32) {
+		return sum, false
 	}
 	// By doubling: f holds a run of copies, and shift moves past that run.
-	for shift := w.moved(Fingerprint{1, 1, 1}, int64(x), int64(y)); count > 0; count >>= 1 {
+	for shift := p.moved(Fingerprint{1, 1, 1}, int64(x), int64(y)); count > 0; count >>= 1 {
 		if count&1 != 0 {
 			sum = sum.times(shift).plus(f)
 		}
 		f, shift = f.plus(f.times(shift)), shift.times(shift)
 	}
-	return sum
+	return sum, true
 }
 
 func (w *printing) shapes(drawn *layout.Shapes, o Orientation) (sum Fingerprint) {
@@ -177,12 +220,11 @@ func (w *printing) shapes(drawn *layout.Shapes, o Orientation) (sum Fingerprint)
 func (w *printing) rect(r layout.Box, o Orientation) Fingerprint {
 	b := Transform{Orientation: o}.Box(Widen(r))
 	size := uint64(b.Width())<<32 | uint64(b.Height())
-	f, known := w.rects[size]
-	if !known {
-		f = w.hashed(binary.AppendUvarint(append(w.bytes[:0], 'r'), size))
-		w.rects[size] = f
+	recent := &w.rects[size*0x9e3779b97f4a7c15>>(64-recentBits)]
+	if recent.size != size || recent.hash == (Fingerprint{}) {
+		recent.size, recent.hash = size, w.hashed(binary.AppendUvarint(append(w.bytes[:0], 'r'), size))
 	}
-	return w.moved(f, b.MinX, b.MinY)
+	return w.moved(recent.hash, b.MinX, b.MinY)
 }
 
 func (w *printing) ring(points []layout.Point, o Orientation) Fingerprint {

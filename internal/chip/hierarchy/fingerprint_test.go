@@ -16,7 +16,7 @@ func TestAFingerprintFollowsTheFlatShapesAlone(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		return printer.Of(s, 0)
+		return printer.Of(s)(0)
 	}
 	for seed := range uint64(100) {
 		rng := rand.New(rand.NewPCG(seed, 3))

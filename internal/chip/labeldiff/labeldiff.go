@@ -100,12 +100,19 @@ func (c *comparison) contentOf(cell *layout.Cell, layers map[int]int, known map[
 			made.labels = append(made.labels, Label{layer, int64(label.At.X), int64(label.At.Y), label.Text})
 		}
 	}
+	var labelled *content
 	for i := range cell.Placements {
 		child := hierarchy.Child{Placement: &cell.Placements[i]}
-		p := placement{of: c.contentOf(child.Placement.Cell, layers, known), array: layout.Array{Columns: 1, Rows: 1}}
-		if p.of == nil {
+		if i == 0 || child.Placement.Cell != cell.Placements[i-1].Cell {
+			labelled = c.contentOf(child.Placement.Cell, layers, known)
+		}
+		if labelled == nil {
 			continue
 		}
+		if made.placements == nil {
+			made.placements = make([]placement, 0, len(cell.Placements)-i)
+		}
+		p := placement{of: labelled, array: layout.Array{Columns: 1, Rows: 1}}
 		if p.first = child.Member(0, 0).Affine(); child.Placement.Array != nil {
 			p.array = *child.Placement.Array
 		}
