@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/rectcheck/rectcheck/internal/base/hugepage"
 	"github.com/rectcheck/rectcheck/internal/index/boxtree"
 )
 
@@ -34,7 +35,7 @@ type splitter[K cmp.Ordered] struct {
 // build indexes the boxes on up to jobs goroutines.
 func build[K cmp.Ordered](dims int, boxes []K, jobs int) *boxtree.Tree[K] {
 	n := len(boxes) / (2 * dims)
-	s := &splitter[K]{dims: dims, boxes: boxtree.Allocate[K](len(boxes)), ids: boxtree.Allocate[int32](n)}
+	s := &splitter[K]{dims: dims, boxes: hugepage.Make[K](len(boxes)), ids: hugepage.Make[int32](n)}
 	copy(s.boxes, boxes)
 	for id := range s.ids {
 		s.ids[id] = int32(id)

@@ -3,6 +3,7 @@ package trie2k
 import (
 	"math/bits"
 
+	"github.com/rectcheck/rectcheck/internal/base/hugepage"
 	"github.com/rectcheck/rectcheck/internal/base/pool"
 	"github.com/rectcheck/rectcheck/internal/base/radix"
 	"github.com/rectcheck/rectcheck/internal/index/boxtree"
@@ -32,7 +33,7 @@ type splitter[K Number] struct {
 // build indexes the boxes on up to jobs goroutines.
 func build[K Number](dims int, boxes []K, jobs int) *boxtree.Tree[K] {
 	n := len(boxes) / (2 * dims)
-	store := boxtree.Allocate[uint64](2 * n)
+	store := hugepage.Make[uint64](2 * n)
 	s := &splitter[K]{dims: dims, boxes: boxes, idBits: bits.Len(uint(n)), words: store[:n], scratch: store[n:]}
 	root := part{End: n, State: s.idBits}
 	if n >= wideDigitFrom {

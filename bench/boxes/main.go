@@ -120,7 +120,7 @@ func printLibrary(sets []set, runs int) error {
 		for _, name := range []string{"trie2k", "mdinterval"} {
 			kind, _ := boxindex.ParseKind(name)
 			build := func() boxindex.Index[float64] { return boxindex.Build(kind, 2, s.boxes, 1) }
-			built := measure.Best(runs, func() { build() }).Seconds()
+			built := measure.Best(3*runs, func() { build() }).Seconds() // short, so more at the mercy of other work
 			trieBuild = cmp.Or(trieBuild, built)
 			index, bytes := measure.Retained(build)
 			var count int64

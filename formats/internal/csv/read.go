@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/rectcheck/rectcheck/formats/internal/maptable"
+	"github.com/rectcheck/rectcheck/internal/base/hugepage"
 	"github.com/rectcheck/rectcheck/internal/base/input"
 	"github.com/rectcheck/rectcheck/layout"
 )
@@ -170,7 +171,8 @@ func appendExpecting[T any](items, added []T, scale float64) []T {
 			scale = 2
 		}
 		const mostAhead = 1 << 28
-		items = append(make([]T, 0, size+min(int(float64(size)*(1.25*scale-1)), max(size, mostAhead))), items...)
+		ahead := min(int(float64(size)*(1.25*scale-1)), max(size, mostAhead))
+		items = append(hugepage.Make[T](size + ahead)[:0], items...)
 	}
 	return append(items, added...)
 }

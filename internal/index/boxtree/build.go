@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rectcheck/rectcheck/internal/base/hugepage"
 	"github.com/rectcheck/rectcheck/internal/base/pool"
 )
 
@@ -64,12 +65,15 @@ type builder[K cmp.Ordered, S any] struct {
 // goroutines. It copies the boxes.
 func Build[K cmp.Ordered, S any](dims int, splitter Splitter[K, S], root Part[S], jobs int) *Tree[K] {
 	width := 2 * dims
-	t := &Tree[K]{dims: dims, ids: Allocate[int32](root.End)}
+	t := &Tree[K]{dims: dims, ids: hugepage.Make[int32](root.End)}
 	size := width * root.End
-	store := Allocate[K](size + 2*width + blockPadding)
+	store := hugepage.Make[K](size + 2*width + blockPadding)
 	t.coords, t.bounds = store[:size], store[size:]
 	if root.End >= sketchFrom && canSketch[K](dims) {
-		t.sketches = Allocate[int8](size + sketchPadding)
+		t.sketches = hugepage.Make[int8](size + sketchPadding)
+	}
+	if root.End > LeafSize {
+		t.Root.Branch = new(Branch[K])
 	}
 	if root.End > 0 {
 		b := builder[K, S]{Tree: t, splitter: splitter}
@@ -83,16 +87,15 @@ func Build[K cmp.Ordered, S any](dims int, splitter Splitter[K, S], root Part[S]
 // then the greatest.
 func (b *builder[K, S]) subtree(n *Node[K], part Part[S], extremes []K, jobs int) {
 	n.start, n.count = int32(part.Start), int32(part.Len())
-	if part.Len() <= LeafSize {
+	if n.IsLeaf() {
 		b.leaf(n, extremes)
 		return
 	}
-	n.Branch = &Branch[K]{}
 	if part.Mirrored {
 		n.Mirror = b.splitter.(Mirrorer[K, S]).Mirror(part)
 	}
 	parts := b.divide(part)
-	n.Children = make([]Node[K], len(parts))
+	n.Children, n.branches = nodesFor[K](parts)
 	size := 4 * b.dims
 	children := make([]K, size*len(parts))
 	if jobs = min(jobs, part.Len()/leastPerJob); jobs <= 1 {
@@ -109,6 +112,22 @@ func (b *builder[K, S]) subtree(n *Node[K], part Part[S], extremes []K, jobs int
 	if b.sketches != nil {
 		b.sketchLeaves(n.Branch)
 	}
+}
+
+// nodesFor makes a node for each part, with an empty branch unless it is to be a leaf.
+func nodesFor[K cmp.Ordered, S any](parts []Part[S]) (nodes []Node[K], branches []Branch[K]) {
+	count := 0
+	for i := range parts {
+		count += Bit[int](parts[i].Len() > LeafSize)
+	}
+	nodes, branches = make([]Node[K], len(parts)), make([]Branch[K], 0, count)
+	for i := range parts {
+		if parts[i].Len() > LeafSize {
+			branches = branches[:len(branches)+1]
+			nodes[i].Branch = &branches[len(branches)-1]
+		}
+	}
+	return nodes, branches
 }
 
 // divide splits the largest piece of a part until the pieces fill a branch.

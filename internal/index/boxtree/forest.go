@@ -41,11 +41,25 @@ func NewForest[K cmp.Ordered](build Builder[K], dims int, boxes []K, jobs int) (
 	if f.nextID > math.MaxInt32 {
 		return nil, errTooMany
 	}
-	if err := Validate(dims, boxes); err != nil {
+	if err := validateOn(min(f.jobs, f.nextID/leastPerJob/8), dims, boxes); err != nil {
 		return nil, err
 	}
 	f.trees = append(f.trees, build(dims, boxes, f.jobs))
 	return f, nil
+}
+
+// validateOn is Validate on several goroutines.
+func validateOn[K cmp.Ordered](jobs, dims int, boxes []K) error {
+	if jobs > 1 {
+		faults := make([]error, jobs)
+		pool.Shares(jobs, len(boxes)/(2*dims), func(job, start, end int) {
+			faults[job] = Validate(dims, boxes[2*dims*start:2*dims*end])
+		})
+		if errors.Join(faults...) == nil {
+			return nil
+		}
+	}
+	return Validate(dims, boxes) // which numbers the box among all
 }
 
 // Validate names the first box that is inside out or has a NaN.

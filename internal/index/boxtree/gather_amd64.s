@@ -85,9 +85,13 @@ TEXT ·prefetchBytes(SB), NOSPLIT, $0-16
 	ADDQ AX, BX
 	ANDQ $-64, AX
 
-line:
+	// Four lines at a time, since the end of a loop is hard to predict.
+lines:
 	PREFETCHT0 (AX)
-	ADDQ       $64, AX
+	PREFETCHT0 64(AX)
+	PREFETCHT0 128(AX)
+	PREFETCHT0 192(AX)
+	ADDQ       $256, AX
 	CMPQ       AX, BX
-	JB         line
+	JB         lines
 	RET

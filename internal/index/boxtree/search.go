@@ -47,7 +47,9 @@ func (t *Tree[K]) prefetchChildren(n *Node[K], mask uint64) {
 	for ; mask != 0; mask &= mask - 1 {
 		switch child := &n.Children[bits.TrailingZeros64(mask)]; {
 		case !child.IsLeaf():
+			prefetch(child.block)
 			prefetch(child.Children)
+			prefetch(child.branches)
 		case t.sketches != nil:
 			prefetch(t.sketchOf(child))
 		default:

@@ -35,6 +35,8 @@ type Branch[K cmp.Ordered] struct {
 	// box of the subtree.
 	block  []K
 	Mirror *Mirror[K]
+	// branches holds those of the children side by side, so that they can be fetched ahead.
+	branches []Branch[K]
 }
 
 // A Mirror holds the boxes of a subtree again, in an order that better serves

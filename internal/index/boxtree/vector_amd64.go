@@ -51,6 +51,9 @@ func gatherFloat64(block, boxes *float64, ids *int32, n int, extremes *float64)
 
 // prefetch asks for the memory of a slice, without waiting for it.
 func prefetch[T any](slice []T) {
+	if len(slice) == 0 {
+		return
+	}
 	var item T
 	prefetchBytes(unsafe.Pointer(unsafe.SliceData(slice)), uintptr(len(slice))*unsafe.Sizeof(item))
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"sync"
 
+	"github.com/rectcheck/rectcheck/internal/base/hugepage"
 	"github.com/rectcheck/rectcheck/internal/base/pool"
 	"github.com/rectcheck/rectcheck/internal/base/radix"
 	"github.com/rectcheck/rectcheck/internal/index/boxindex"
@@ -39,7 +40,7 @@ func (r *Request) floats() ([]float64, error) {
 }
 
 func widen[T float32 | int32 | int64](numbers []T) []float64 {
-	floats := boxtree.Allocate[float64](len(numbers))
+	floats := hugepage.Make[float64](len(numbers))
 	for i, v := range numbers {
 		floats[i] = float64(v)
 	}
