@@ -113,10 +113,11 @@ func (s *sweeper) run(dst, events []span, least int32) []span {
 		low, high := uint32(e.low), uint32(e.high)
 		first, last := &stops[low], &stops[high]
 		was := first.winding
-		if first.step == 0 {
+		switch first.step {
+		case 0:
 			was = stops[breaks.before(low)].winding
 			breaks.add(low)
-		} else if first.step == -e.side {
+		case -e.side:
 			breaks.remove(low)
 		}
 		first.step += e.side
@@ -132,9 +133,10 @@ func (s *sweeper) run(dst, events []span, least int32) []span {
 				break
 			}
 		}
-		if last.step == 0 {
+		switch last.step {
+		case 0:
 			last.winding = was
-		} else if last.step == e.side {
+		case e.side:
 			breaks.remove(high)
 		}
 		last.step -= e.side

@@ -69,8 +69,9 @@ func sortSegments(segments []segment) {
 	}
 	w.sortSpans(w.events)
 	copy(segments, mapped(w.events, func(s span) segment { return segments[s.side] }))
-	for count := 0; len(segments) > 0; segments = segments[count:] {
-		for count = 1; count < len(segments) && segments[count].From == segments[0].From; {
+	for len(segments) > 0 {
+		count := 1
+		for count < len(segments) && segments[count].From == segments[0].From {
 			count++
 		}
 		slices.SortFunc(segments[:count], func(s, t segment) int {
@@ -79,6 +80,7 @@ func sortSegments(segments []segment) {
 			}
 			return turn(t.way(), s.way())
 		})
+		segments = segments[count:]
 	}
 }
 
