@@ -26,7 +26,10 @@ func readContent(ctx context.Context, src *source, opts Options) (*layout.File, 
 	chip.Properties = input.WantedProperties(ctx)
 	switch {
 	case gds.Is(head):
-		return gds.Read(src, src.onDisk && pool.Workers(opts.Jobs) > 1, chip)
+		if !src.onDisk { // a read ahead could wait for ever
+			return gds.Read(src, 1, chip)
+		}
+		return gds.Read(src, pool.Workers(opts.Jobs), chip)
 	case oasis.Is(head):
 		data, err := io.ReadAll(src)
 		if err != nil {

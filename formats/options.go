@@ -26,8 +26,7 @@ type Options struct {
 	// CRS, if set, is the coordinate system of every table of a map, whatever the file says: a code
 	// such as "EPSG:25832", well-known text, or "local" for a plane of unknown unit.
 	CRS string
-	// Jobs is the most goroutines that parse GeoJSON or CSV at once; 0 is one for each core.
-	// Unless it is 1, a GDSII file is read and unpacked beside its parser.
+	// Jobs is the most goroutines that parse GDSII, GeoJSON or CSV at once; 0 is one for each core.
 	Jobs int
 }
 

@@ -16,19 +16,24 @@ const recordHead = 4 // bytes: the length, the type and the coding
 // Is reports whether content that starts with head is binary GDSII.
 func Is(head []byte) bool { return bytes.HasPrefix(head, []byte{0, 6, byte(Header), byte(Int16)}) }
 
-// Read reads binary GDSII. With inAdvance, another goroutine reads r while this one parses.
-func Read(r io.Reader, inAdvance bool, opts library.Options) (*layout.File, error) {
+// Read reads binary GDSII. With more than one job, other goroutines read r and parse ahead of this one.
+func Read(r io.Reader, jobs int, opts library.Options) (*layout.File, error) {
 	parser := NewParser(opts)
 	var s stream
-	if inAdvance {
-		next, stop := blocksInAdvance(r)
+	if jobs > 1 {
+		next, stop := blocksInAdvance(r, jobs, func(block []byte) []stretch {
+			if opts.Properties != nil { // those need the elements numbered
+				return nil
+			}
+			return stretchesOf(block, opts.Limits)
+		})
 		defer stop()
 		s.next = next
 	} else {
 		s.next = blocksInTurn(r)
 	}
 	for !parser.Done() {
-		s.skip(parser.addRects(s.unread))
+		s.addElements(parser)
 		record, err := s.peek()
 		if err == nil {
 			err = parser.Add(record)
@@ -49,6 +54,8 @@ type stream struct {
 	unread []byte // part of a block
 	err    error  // what follows that block
 	offset int64  // of unread in the file
+
+	stretches []stretch // of that block
 }
 
 func (s *stream) peek() (Record, error) {
@@ -84,7 +91,7 @@ func (s *stream) fill(least int) error {
 			return s.err
 		}
 		b := s.next(s.unread)
-		s.unread, s.err = b.buffer[headroom-len(s.unread):], b.err
+		s.unread, s.err, s.stretches = b.buffer[headroom-len(s.unread):], b.err, b.stretches
 	}
 	return nil
 }

@@ -10,16 +10,17 @@ import (
 )
 
 const (
-	blockSize   = 256 << 10
-	blocksAhead = 4
+	blockSize = 256 << 10
+	mostJobs  = 16 // one goroutine reads the file and one joins the stretches, so more would wait
 	// headroom is kept free before a block, for the start of a record that the last one cut.
 	headroom = 1 << 16
 )
 
 // block is the next bytes of a file, after headroom, and the error that follows them.
 type block struct {
-	buffer []byte
-	err    error
+	buffer    []byte
+	err       error
+	stretches []stretch
 }
 
 func readBlock(r io.Reader, buffer []byte) block {
@@ -43,16 +44,19 @@ func blocksInTurn(r io.Reader) blockSource {
 	}
 }
 
-// blocksInAdvance reads, and so also unpacks, on a goroutine of its own. stop waits for that, so a
-// read must not block for long. Nothing may be asked for after a block with an error.
-func blocksInAdvance(r io.Reader) (next blockSource, stop func()) {
-	full, free := make(chan block, blocksAhead+1), make(chan []byte, blocksAhead)
+// blocksInAdvance reads, and so also unpacks, on a goroutine of its own, and parses on further ones. stop waits
+// for them, so a read must not block for long. Nothing may be asked for after a block with an error.
+func blocksInAdvance(r io.Reader, jobs int, parse func([]byte) []stretch) (next blockSource, stop func()) {
+	jobs = min(jobs, mostJobs)
+	ahead := 2*jobs + 2
+	full, free := make(chan chan block, ahead+1), make(chan []byte, ahead)
 	ctx, cancel := context.WithCancel(context.Background())
-	var reading errgroup.Group
-	reading.Go(func() error {
-		for made, b := 0, (block{}); b.err == nil; made++ {
+	var working errgroup.Group
+	working.SetLimit(1 + jobs)
+	working.Go(func() error {
+		for made, ended := 0, false; !ended; made++ {
 			var buffer []byte
-			if made < blocksAhead {
+			if made < ahead {
 				buffer = make([]byte, headroom+blockSize)
 			} else {
 				select {
@@ -61,16 +65,25 @@ func blocksInAdvance(r io.Reader) (next blockSource, stop func()) {
 					return nil
 				}
 			}
+			b, parsed := block{}, make(chan block, 1)
 			if crash := pool.Guard(func() error { b = readBlock(r, buffer); return nil }); crash != nil {
-				b = block{buffer[:headroom], crash}
+				b = block{buffer: buffer[:headroom], err: crash}
 			}
-			full <- b
+			ended = b.err != nil
+			full <- parsed
+			working.Go(func() error {
+				if crash := pool.Guard(func() error { b.stretches = parse(b.buffer[headroom:]); return nil }); crash != nil {
+					b = block{buffer: buffer[:headroom], err: crash}
+				}
+				parsed <- b
+				return nil
+			})
 		}
 		return nil
 	})
 	var last []byte
 	next = func(rest []byte) block {
-		b := <-full
+		b := <-<-full
 		if copy(b.buffer[headroom-len(rest):], rest); last != nil {
 			free <- last
 		}
@@ -79,6 +92,6 @@ func blocksInAdvance(r io.Reader) (next blockSource, stop func()) {
 	}
 	return next, func() {
 		cancel()
-		_ = reading.Wait() // its errors come with the blocks
+		_ = working.Wait() // the errors come with the blocks
 	}
 }

@@ -6,7 +6,7 @@ import "slices"
 // Its blocks are used again after each drain.
 type pile[T any] struct {
 	top    []T   // the block being filled
-	blocks [][]T // all blocks, at their full length
+	blocks [][]T // those before top, then its own place, then spare ones
 	next   int   // the index of the block after top
 }
 
@@ -19,9 +19,27 @@ func (p *pile[T]) add(value T) {
 
 func (p *pile[T]) grow() {
 	if p.next == len(p.blocks) {
-		p.blocks = append(p.blocks, make([]T, 4<<min(p.next, 10)))
+		p.turnTo(make([]T, 0, 4<<min(p.next, 10)))
+	} else {
+		p.turnTo(p.blocks[p.next][:0])
 	}
-	p.top = p.blocks[p.next][:0]
+}
+
+// take adds values, and keeps their memory.
+func (p *pile[T]) take(values []T) {
+	if len(values) > 0 {
+		p.turnTo(values)
+	}
+}
+
+func (p *pile[T]) turnTo(block []T) {
+	if p.next > 0 {
+		p.blocks[p.next-1] = p.top
+	}
+	if p.next == len(p.blocks) {
+		p.blocks = append(p.blocks, nil)
+	}
+	p.top, p.blocks[p.next] = block, block
 	p.next++
 }
 
