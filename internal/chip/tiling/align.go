@@ -102,9 +102,9 @@ func trim(window, bounds hierarchy.Box, members []member) (beside, kept hierarch
 	return beside, kept
 }
 
-// nearMiddle returns the side of the heaviest placement at a window's centre, or else the
-// middle. In an array, tiles then start at the same phase of the period, and so repeat.
-func (p *planner) nearMiddle(anchor *hierarchy.Instance, window hierarchy.Box, inX bool) int64 {
+// nearMiddle returns the side of the heaviest placement at a window's centre, or else of shapes that repeat,
+// or else the middle. In an array, tiles then start at the same phase of the period, and so repeat.
+func (p *planner) nearMiddle(anchor *hierarchy.Instance, window hierarchy.Box, weight float64, inX bool) int64 {
 	low, high := sides(window, inX)
 	middle := low + (high-low)/2
 	if !anchor.Transform.OnGrid() {
@@ -120,5 +120,10 @@ func (p *planner) nearMiddle(anchor *hierarchy.Instance, window hierarchy.Box, i
 				best, bestWeight = at, weight
 			}
 		})
+	if bestWeight == 0 {
+		if at, ok := p.inRhythm(anchor.Node, window, weight, inX); ok {
+			return at
+		}
+	}
 	return best
 }

@@ -1,4 +1,4 @@
-// Package tiling cuts a chip into units of work, in step with its placements.
+// Package tiling cuts a chip into units of work, in step with what repeats in it.
 package tiling
 
 import (
@@ -197,7 +197,7 @@ func (p *planner) halve(anchor *hierarchy.Instance, t Tile, always bool) bool {
 		if low, high := sides(window, inX); high-low < 2 {
 			continue
 		}
-		low, high := cut(window, inX, p.nearMiddle(anchor, window, inX))
+		low, high := cut(window, inX, p.nearMiddle(anchor, window, t.Weight, inX))
 		first, second := p.weighed(frame.Box(low)), p.weighed(frame.Box(high))
 		if always || first.Weight+second.Weight <= worthCutting*t.Weight {
 			p.split(anchor, first)
