@@ -48,10 +48,10 @@ func longerSide(b Box) int64 {
 
 func appendCorners(dst []int32, b Box) []int32 { return append(dst, b.MinX, b.MinY, b.MaxX, b.MaxY) }
 
-// View is the part of a chip that an operation is shown. Its operands are right within Known. Beyond
-// it they may be cut off anywhere, and may have wrong objects that stay apart from the right ones. Its result
-// need only be right within Wanted. An operation that takes a View reports false if what lies beyond Known
-// could change that.
+// View is the part of a chip that an operation is shown. Its operands are right within Known, clear of its
+// border. Beyond it they may be cut off anywhere, and may have wrong objects that stay apart from the right ones.
+// Its result need only be right within Wanted. An operation that takes a View reports false if what lies beyond
+// Known could change that.
 type View struct {
 	Known, Wanted Box
 	Large         *Verdicts // if set, it decides the large pieces that the view cannot

@@ -63,7 +63,7 @@ func relate(subjects objects, b *Layer, s Selection, counting bool, known Box) *
 	case a.Kind == Region:
 		edges, numbers := asEdges(b)
 		walk(edges, a, subjects.pieces.of, false, func(s stretch) {
-			if s.sides != 0 && Touch(s.part.Bounds(), known) {
+			if s.sides != 0 && r.trusts(s.part.Bounds()) {
 				r.note(int(s.piece), int32(numbers(s.edge)), touches)
 			}
 		})
@@ -73,6 +73,10 @@ func relate(subjects objects, b *Layer, s Selection, counting bool, known Box) *
 	r.sortLinks()
 	return r
 }
+
+// trusts reports whether what is seen in a box is real. The border of what is known is not: where a region
+// was cut off, its outline has edges there.
+func (r *relation) trusts(b Box) bool { return enters(b, r.known) || r.known == Everywhere() }
 
 func (r *relation) otherPieces() []int32 {
 	if r.others.pieces == nil {
@@ -141,12 +145,12 @@ func asEdges(l *Layer) (*Layer, func(edge int) int) {
 func (r *relation) noteStretch(subject int, s stretch, ofDot bool) {
 	bounds := s.part.Bounds()
 	switch {
-	case s.sides == onBoth && (ofDot || !s.part.IsDot()) && Touch(bounds, r.known):
+	case s.sides == onBoth && (ofDot || !s.part.IsDot()) && r.trusts(bounds):
 		r.note(subject, s.piece, touches|overlaps)
-	case s.sides != 0 && Touch(bounds, r.known):
+	case s.sides != 0 && r.trusts(bounds):
 		r.note(subject, s.piece, touches)
 	}
-	if !s.part.IsDot() && enters(bounds, r.known) && s.sides == 0 {
+	if !s.part.IsDot() && r.trusts(bounds) && s.sides == 0 {
 		r.seen[subject] |= astray | outside
 	}
 }
@@ -171,10 +175,10 @@ func (r *relation) regions(b *Layer, test Test) {
 	onlyVertical := test != Outlined && rectilinear(a, b) && !a.crosses(r.subjects.pieces, r.known)
 	classify := func(s stretch) (c contact, lacksRight, hasLeft bool) {
 		bounds := s.part.Bounds()
-		if s.sides != 0 && Touch(bounds, r.known) {
+		if s.sides != 0 && r.trusts(bounds) {
 			c = touches
 		}
-		if s.part.IsDot() || !enters(bounds, r.known) {
+		if s.part.IsDot() || !r.trusts(bounds) {
 			return c, false, false
 		}
 		if s.sides&onRight != 0 {
@@ -228,7 +232,7 @@ func (r *relation) edges(a, b *Layer) {
 	covered := make([]int64, a.Len())
 	eachMeeting(a, b, func(i, j int) {
 		e, o := a.Edge(i), b.Edge(j)
-		if !Touch(Cut(e.Bounds(), o.Bounds()), r.known) {
+		if !r.trusts(Cut(e.Bounds(), o.Bounds())) {
 			return
 		}
 		c, shared := touches, e.shared(o)
@@ -264,7 +268,7 @@ func (r *relation) pairsToRegion(b *Layer) {
 		r.noteStretch(int(edges.ofRaw.of[s.edge]), s, false)
 	})
 	for i, seen := range dotSeen {
-		if e := edges.Edge(i); !seen && e.IsDot() && enters(e.Bounds(), r.known) {
+		if e := edges.Edge(i); !seen && e.IsDot() && r.trusts(e.Bounds()) {
 			r.seen[edges.ofRaw.of[i]] |= astray
 		}
 	}

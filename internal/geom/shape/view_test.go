@@ -84,6 +84,9 @@ func (d dice) seen(l *Layer, window Box) *Layer {
 		return Or(l.Clip(outer), Not(d.region(), away))
 	case l.Kind == Edges && d.coin():
 		return Merge(Join(l.Clip(outer), Not(d.mergedEdges(), away)), 1)
+	case l.Kind == Edges && d.coin(): // as the outline of a region that was cut off
+		border := EdgesOf(Rect(outer))
+		return Merge(Join(Not(l.Clip(outer), border), border), 1)
 	}
 	return l.Clip(outer)
 }
@@ -104,6 +107,23 @@ func TestAViewGivesTheRightResultOrNone(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestSmallVoidsAreTheSmallPiecesOfWhatARegionLeaves(t *testing.T) {
+	seeded(t, 300, func(t *testing.T, d dice) {
+		l, limit := Xor(d.region(), d.region()), float64(d.between(1, 60))
+		left := Not(Rect(Grown(box(0, 0, field, field), margin)), l)
+		want, _ := Filter{Measure: Area, Range: Below(limit), Apart: true}.Run(left, Whole())
+		got, _ := SmallVoids(l, limit, Whole())
+		wantSame(t, fmt.Sprint("voids below ", limit), got, want, l)
+	})
+}
+
+func TestAVoidThatACornerClosesIsFound(t *testing.T) {
+	hole := Rect(box(3, 5, 5, 7))
+	outline := []Point{{Y: 4}, {X: 3, Y: 7}, {X: 2, Y: 7}, {X: 2, Y: 11}, {X: 10, Y: 11}, {X: 10}, {X: 4}}
+	got, _ := SmallVoids(Not(FillRing(outline), hole), 5, Whole())
+	wantSame(t, "voids", got, hole)
 }
 
 // anyOperation works on shapes of any angle if there are slants.

@@ -4,6 +4,7 @@ import "slices"
 
 // complement returns what a region leaves of a window that holds it.
 func complement(l *Layer, window Box) *Layer {
+	l = l.asChecked(false) // its gaps become material, so edges are cut the other way round
 	c := &Layer{
 		Kind: Region,
 		vertical: clipSpans(mapped(l.vertical, span.flipped),
