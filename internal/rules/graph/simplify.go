@@ -67,7 +67,7 @@ const (
 )
 
 // Shortcut tells what n gives if some of its inputs are empty: nothing, or one input unchanged.
-// It asks about as few inputs as it can.
+// It asks about as few inputs as it can. An input may turn out to be empty between two questions.
 func (n *Node) Shortcut(empty func(input int) bool) int {
 	if n.neverShort() {
 		return NoShortcut
@@ -87,10 +87,10 @@ func (n *Node) Shortcut(empty func(input int) bool) int {
 		}
 		return NoShortcut
 	}
-	switch last := len(n.Inputs) - 1; {
-	case n.needsAll() && empty(last), empty(0):
+	switch last, needsAll := len(n.Inputs)-1, n.needsAll(); {
+	case needsAll && empty(last), empty(0):
 		return GivesNothing
-	case (n.Op == Not || n.Op == OutsidePart || n.Op == Select) && empty(last):
+	case !needsAll && (n.Op == Not || n.Op == OutsidePart || n.Op == Select) && empty(last):
 		return 0
 	}
 	return NoShortcut
