@@ -160,6 +160,24 @@ func TestResultsDoNotDependOnHowTheWorkIsCut(t *testing.T) {
 	}
 }
 
+func TestALongPieceIsKeptWhereTheOtherLayerIsFarAway(t *testing.T) {
+	var g graph.Graph
+	wire, near := g.Must(graph.Input, graph.Params{Layers: []int{0}}), g.Must(graph.Input, graph.Params{Layers: []int{1}})
+	outline := func(n *graph.Node) *graph.Node { return g.Must(graph.EdgesOf, graph.Params{}, n) }
+	nodes := []*graph.Node{
+		outline(g.Must(graph.Select, graph.Params{Test: shape.Interacting}, wire, near)),
+		outline(g.Must(graph.ShortOfMargin, graph.Params{Range: shape.Below(3)}, wire, near)),
+	}
+	chip := &layout.Chip{Layers: []layout.Layer{{Number: 1}, {Number: 2}}, Cells: []*layout.Cell{{
+		Name: "top", Shapes: []layout.Shapes{
+			{Layer: 0, Rects: []layout.Box{{MaxX: 2000, MaxY: 4}}},
+			{Layer: 1, Rects: []layout.Box{{MinX: -1, MinY: -1, MaxX: 9, MaxY: 5}}},
+		},
+	}}}
+	whole := plainly(t, []*graph.Node{outline(wire)}, chip)[0]
+	requireSame(t, nodes, inShards(t, Options{Side: 40, patient: true}, 0, nodes, chip), [][]string{whole, whole})
+}
+
 func TestFlatAndIsEmptyAgreeWithTheTwin(t *testing.T) {
 	for seed := range uint64(*seeds / 4) {
 		rng := rand.New(rand.NewPCG(seed, 5))
