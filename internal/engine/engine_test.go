@@ -178,6 +178,21 @@ func TestALongPieceIsKeptWhereTheOtherLayerIsFarAway(t *testing.T) {
 	requireSame(t, nodes, inShards(t, Options{Side: 40, patient: true}, 0, nodes, chip), [][]string{whole, whole})
 }
 
+func TestAPairIsJudgedByAPolygonInAnotherTile(t *testing.T) {
+	var g graph.Graph
+	a, b := g.Must(graph.Input, graph.Params{Layers: []int{0}}), g.Must(graph.Input, graph.Params{Layers: []int{1}})
+	pairs := g.Must(graph.Check, graph.Params{Check: shape.Check{Relation: shape.Space, Distance: 100}}, a, b)
+	sides := graph.Further{Sides: &shape.Sides{Opposite: shape.NotOpposite}}
+	nodes := []*graph.Node{g.Must(graph.SecondEdges, graph.Params{}, g.Must(graph.BySides, graph.Params{Further: sides}, pairs, a))}
+	chip := &layout.Chip{Layers: []layout.Layer{{Number: 1}, {Number: 2}}, Cells: []*layout.Cell{{
+		Name: "top", Shapes: []layout.Shapes{
+			{Layer: 0, Rects: []layout.Box{{MaxX: 10, MaxY: 10}, {MinX: 2000, MaxX: 2010, MaxY: 10}}},
+			{Layer: 1, Rects: []layout.Box{{MinX: 100, MaxX: 110, MaxY: 10}}},
+		},
+	}}}
+	requireSame(t, nodes, inShards(t, Options{Side: 20, patient: true}, 0, nodes, chip), [][]string{{"{{100 0} {100 10}}"}})
+}
+
 func TestFlatAndIsEmptyAgreeWithTheTwin(t *testing.T) {
 	for seed := range uint64(*seeds / 4) {
 		rng := rand.New(rand.NewPCG(seed, 5))

@@ -118,6 +118,45 @@ func randomNodes(rng *rand.Rand, count int) []*graph.Node {
 		func() {
 			add(graph.ShortOfMargin, graph.Params{Range: shape.Below(2.5), Both: flip()}, region(), region())
 		},
+		func() {
+			test := pick(rng, shape.Interacting, shape.Overlapping, shape.Inside)
+			add(graph.Select, graph.Params{Test: test, Invert: flip()}, edges(), pick(rng, region, edges)())
+		},
+		func() {
+			params := graph.Params{Test: shape.Interacting, Invert: flip(), Range: within(3)}
+			add(graph.Select, params, pick(rng, region, edges)(), pick(rng, region, edges)())
+		},
+		func() {
+			test := pick(rng, shape.Interacting, shape.Overlapping, shape.Inside)
+			add(graph.Select, graph.Params{Test: test, Invert: flip()}, pairs(), region())
+		},
+		func() { add(graph.Select, graph.Params{Test: shape.Equal, Invert: flip()}, edges(), edges()) },
+		func() { add(graph.Intersections, graph.Params{}, edges(), edges()) },
+		func() {
+			turn := pick(rng, shape.Between(-90, -89), shape.Between(90, 91), shape.AtLeast(0))
+			add(graph.Corners, graph.Params{Kind: shape.Edges, Measure: shape.Angle, Range: turn, Invert: flip()}, region())
+		},
+		func() {
+			measure := pick(rng, shape.Gap, shape.InternalAngle, shape.Area)
+			add(graph.Filter, graph.Params{Measure: measure, Range: within(5), Invert: flip()}, pairs())
+		},
+		func() {
+			measure := pick(rng, shape.BoxWidth, shape.AreaRatio, shape.AspectRatio, shape.RelativeHeight, shape.PointCount)
+			add(graph.Filter, graph.Params{Measure: measure, Range: within(6), Invert: flip(), Apart: flip()}, region())
+		},
+		func() {
+			polygons := region()
+			sides := &shape.Sides{Opposite: pick(rng, shape.AnyOpposite, shape.NotOpposite, shape.OnlyOpposite)}
+			sides.Allowed = pick(rng, nil, []int{1}, []int{1, 3, 5})
+			found := g.Must(graph.Check, check(shape.Space, shape.Enclosed), polygons, region())
+			add(graph.BySides, graph.Params{Further: graph.Further{Sides: sides}}, found, polygons)
+		},
+		func() {
+			loop := &graph.Loop{Reach: 1 + small()}
+			primary, other := loop.Add(graph.Operand, graph.Params{}), loop.Add(graph.Operand, graph.Params{Source: 1})
+			loop.Add(pick(rng, graph.And, graph.Not), graph.Params{}, primary, other)
+			add(graph.Where, graph.Params{Further: graph.Further{Loop: loop}}, region(), region())
+		},
 	}
 	for len(nodes) < count {
 		pick(rng, makers...)()

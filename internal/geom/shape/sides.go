@@ -41,13 +41,15 @@ func (s Sides) Run(pairs, polygons *Layer, apart bool, view View) (*Layer, bool)
 			if at := slices.IndexFunc(near, func(i int32) bool { return one.First.liesAlong(b.Edge(int(i))) }); at >= 0 {
 				piece := pieces.of[near[at]]
 				owned[piece] = append(owned[piece], ownedPair{one, b.Edge(int(near[at]))})
+			} else if Touch(p.Bounds(), view.Wanted) && view.cuts(p.Bounds()) { // its polygon may be out of sight
+				return nil, false
 			}
 		}
 	}
 	var left []Pair
 	for i, own := range owned {
 		piece := &pieces.list[i]
-		if len(own) == 0 || polygons.Kind == Region && !Touch(piece.bounds, view.Wanted) {
+		if !slices.ContainsFunc(own, func(p ownedPair) bool { return Touch(p.Bounds(), view.Wanted) }) {
 			continue
 		}
 		rectangle := piece.edges == 4 && !piece.slanted
