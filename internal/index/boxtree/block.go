@@ -33,13 +33,16 @@ func scanPortable[K cmp.Ordered](block []K, n int, probe []K, stride, dims int, 
 type masks = [maxBlock]uint64
 
 // scanEachPortable scans a block for each chosen box i of another, whose size is stride. It puts the
-// mask in hits[i], and returns the number of all the hits.
+// mask in hits[i], and returns the number of all the hits. With earlier the two blocks are one, and
+// only the boxes before i count.
 func scanEachPortable[K cmp.Ordered](
-	hits *masks, block []K, n int, probes []K, stride int, chosen uint64, dims int, closed bool,
+	hits *masks, block []K, n int, probes []K, stride int, chosen uint64, dims int, closed, earlier bool,
 ) (count int) {
 	for ; chosen != 0; chosen &= chosen - 1 {
 		i := bits.TrailingZeros64(chosen)
-		hits[i] = scan(block, n, probes[i:], stride, dims, closed)
+		if hits[i] = scan(block, n, probes[i:], stride, dims, closed); earlier {
+			hits[i] &= 1<<i - 1
+		}
 		count += bits.OnesCount64(hits[i])
 	}
 	return count

@@ -61,12 +61,18 @@ func compareScanEach[K cmp.Ordered](t *testing.T, values []K) {
 		n, stride, closed := 1+random.IntN(maxBlock), 1+random.IntN(maxBlock), round%2 == 0
 		block, _ := randomBlock(random, n, values)
 		probes, _ := randomBlock(random, stride, values)
+		earlier := round%4 < 2
+		if earlier {
+			probes, stride = block, n
+		}
 		chosen := random.Uint64() >> (maxBlock - stride)
 		var got, want masks
-		count, wantCount := scanEach(&got, block, n, probes, stride, chosen, 2, closed), 0
+		count, wantCount := scanEach(&got, block, n, probes, stride, chosen, 2, closed, earlier), 0
 		for i := range stride {
 			if chosen>>i&1 == 1 {
-				want[i] = scanPortable(block, n, probes[i:], stride, 2, closed)
+				if want[i] = scanPortable(block, n, probes[i:], stride, 2, closed); earlier {
+					want[i] &= 1<<i - 1
+				}
 				wantCount += bits.OnesCount64(want[i])
 			}
 		}

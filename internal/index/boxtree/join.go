@@ -107,14 +107,20 @@ func (j *joiner[K]) countWhole(a, b side[K]) bool {
 func (j *joiner[K]) within(s side[K]) {
 	block, size := j.left.entries(s.Node)
 	var hits masks
-	scanEach(&hits, block, size, block, size, 1<<size-1, j.left.dims, j.closed)
-	for i, mask := range hits[:size] {
-		earlier := mask & (1<<i - 1)
+	count := scanEach(&hits, block, size, block, size, 1<<size-1, j.left.dims, j.closed, true)
+	if s.Branch == nil && (j.visit == nil || count == 0) {
+		j.count += int64(count)
+		return
+	}
+	for i, earlier := range hits[:size] {
 		if s.Branch == nil {
 			j.report(s.Node, i, s.Node, earlier, false)
 			continue
 		}
 		child := s.child(i)
+		if i+1 < size && j.left.Len() >= sketchFrom {
+			j.left.prefetchEntries(&s.Children[i+1])
+		}
 		j.join(child, child)
 		for ; earlier != 0; earlier &= earlier - 1 {
 			j.join(child, s.child(bits.TrailingZeros64(earlier)))
@@ -138,7 +144,7 @@ func (j *joiner[K]) leaves(a, b side[K]) {
 			near, a, b, aBlock, bBlock, aSize, bSize = other, b, a, bBlock, aBlock, bSize, aSize
 		}
 	}
-	count := scanEach(&j.hits, bBlock, bSize, aBlock, aSize, near, dims, j.closed)
+	count := scanEach(&j.hits, bBlock, bSize, aBlock, aSize, near, dims, j.closed, false)
 	if j.visit == nil || count == 0 {
 		j.count += int64(count)
 		return
@@ -151,10 +157,6 @@ func (j *joiner[K]) leaves(a, b side[K]) {
 
 // report pairs box i of leaf a with the masked boxes of leaf b. If swapped, a is of the right tree.
 func (j *joiner[K]) report(a *Node[K], i int, b *Node[K], mask uint64, swapped bool) {
-	if j.visit == nil {
-		j.count += int64(bits.OnesCount64(mask))
-		return
-	}
 	for ; mask != 0 && !j.stop.Load(); mask &= mask - 1 {
 		left, right := int(a.start)+i, int(b.start)+bits.TrailingZeros64(mask)
 		if swapped {

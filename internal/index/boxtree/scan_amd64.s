@@ -74,7 +74,7 @@ done:                        \
 //	DI, R12  the probes' minima and maxima on the first axis; R11 their stride in bytes
 //	R13      the probes that are left; AX the one at hand
 //	BX       the first of the block's last eight boxes
-//	R15      the mask of the whole block
+//	R15      the mask of the boxes that count
 
 #define SETUP_EACH(SIZE) \
 	MOVQ  block+8(FP), SI     \
@@ -103,8 +103,16 @@ done:                        \
 	BROADCAST (CX)(R11*1), Y1    \
 	BROADCAST (DX), Y2           \
 	BROADCAST (DX)(R11*1), Y3    \
+	XORL      DX, DX             \
 	MOVQ      BX, CX             \
-	XORL      DX, DX
+	CMPB      earlier+49(FP), $0 \
+	JE        begun              \
+	MOVQ      AX, CX             \
+	ANDQ      $-8, CX            \
+	XORL      R15, R15           \
+	BTSQ      AX, R15            \
+	DECQ      R15                \
+begun:
 
 #define END_PROBE \
 	ANDQ    R15, DX        \
@@ -207,7 +215,7 @@ closed:
 next:
 	END_AXES(8)
 
-// func scanEachInt32(hits *masks, block *int32, n int, probes *int32, stride int, chosen uint64, closed bool) int
+// func scanEachInt32(hits *masks, block *int32, n int, probes *int32, stride int, chosen uint64, closed, earlier bool) int
 TEXT ·scanEachInt32(SB), NOSPLIT, $0-64
 	SETUP_EACH(4)
 
@@ -229,7 +237,7 @@ closed:
 	NOTQ DX
 	END_PROBE
 
-// func scanEachFloat64(hits *masks, block *float64, n int, probes *float64, stride int, chosen uint64, closed bool) int
+// func scanEachFloat64(hits *masks, block *float64, n int, probes *float64, stride int, chosen uint64, closed, earlier bool) int
 TEXT ·scanEachFloat64(SB), NOSPLIT, $0-64
 	SETUP_EACH(8)
 

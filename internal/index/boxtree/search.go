@@ -53,10 +53,14 @@ func (t *Tree[K]) prefetchChildren(n *Node[K], mask uint64) {
 		case t.sketches != nil:
 			prefetch(t.sketchOf(child))
 		default:
-			block, size := t.entries(child)
-			prefetch(block[:2*t.dims*size])
+			t.prefetchEntries(child)
 		}
 	}
+}
+
+func (t *Tree[K]) prefetchEntries(n *Node[K]) {
+	block, size := t.entries(n)
+	prefetch(block[:2*t.dims*size])
 }
 
 // Visit hands on the ids of what a Receiver got, until visit returns false.

@@ -85,20 +85,22 @@ func drawSketchFloat64(sketch *int8, block *float64, n int, bounds *float64, str
 func scanSketchFloat64(sketch *int8, n int, bounds *float64, stride int, window *float64) (sure, possible uint64)
 
 // scanEach is scanEachPortable, with AVX2 for boxes in the plane.
-func scanEach[K cmp.Ordered](hits *masks, block []K, n int, probes []K, stride int, chosen uint64, dims int, closed bool) int {
+func scanEach[K cmp.Ordered](
+	hits *masks, block []K, n int, probes []K, stride int, chosen uint64, dims int, closed, earlier bool,
+) int {
 	if cpu.X86.HasAVX2 && dims == 2 && n > 0 && chosen != 0 {
 		switch first := any(&block[0]).(type) {
 		case *int32:
-			return scanEachInt32(hits, first, n, any(&probes[0]).(*int32), stride, chosen, closed)
+			return scanEachInt32(hits, first, n, any(&probes[0]).(*int32), stride, chosen, closed, earlier)
 		case *float64:
-			return scanEachFloat64(hits, first, n, any(&probes[0]).(*float64), stride, chosen, closed)
+			return scanEachFloat64(hits, first, n, any(&probes[0]).(*float64), stride, chosen, closed, earlier)
 		}
 	}
-	return scanEachPortable(hits, block, n, probes, stride, chosen, dims, closed)
+	return scanEachPortable(hits, block, n, probes, stride, chosen, dims, closed, earlier)
 }
 
 //go:noescape
-func scanEachInt32(hits *masks, block *int32, n int, probes *int32, stride int, chosen uint64, closed bool) int
+func scanEachInt32(hits *masks, block *int32, n int, probes *int32, stride int, chosen uint64, closed, earlier bool) int
 
 //go:noescape
-func scanEachFloat64(hits *masks, block *float64, n int, probes *float64, stride int, chosen uint64, closed bool) int
+func scanEachFloat64(hits *masks, block *float64, n int, probes *float64, stride int, chosen uint64, closed, earlier bool) int

@@ -14,8 +14,10 @@ func Gather[K cmp.Ordered](block, boxes []K, ids []int32, extremes []K, width in
 
 func prefetch[T any]([]T) {}
 
-func scanEach[K cmp.Ordered](hits *masks, block []K, n int, probes []K, stride int, chosen uint64, dims int, closed bool) int {
-	return scanEachPortable(hits, block, n, probes, stride, chosen, dims, closed)
+func scanEach[K cmp.Ordered](
+	hits *masks, block []K, n int, probes []K, stride int, chosen uint64, dims int, closed, earlier bool,
+) int {
+	return scanEachPortable(hits, block, n, probes, stride, chosen, dims, closed, earlier)
 }
 
 // Without vector code a sketch saves nothing, so there are none to draw or to scan.
