@@ -16,7 +16,7 @@ import (
 )
 
 func main() {
-	runs := flag.Int("runs", 2, "take the best of this many runs")
+	runs := flag.Int("runs", 3, "take the best of this many runs")
 	size := flag.Int("boxes", 1_000_000, "the number of boxes, and of windows")
 	flag.Parse()
 	measure.Main(func() error {
@@ -49,8 +49,8 @@ func ourContenders(runs int, arguments func(set) []string) []contender {
 	return []contender{
 		{fmt.Sprintf("trie2k (default), %d cores", cores), repeat(runs, rectcheck(arguments, cores))},
 		{"trie2k, 1 core", repeat(runs, rectcheck(arguments, 1, "--index", "trie2k"))},
-		{fmt.Sprintf("mdinterval, %d cores", cores), repeat(1, rectcheck(arguments, cores, "--index", "mdinterval"))},
-		{"mdinterval, 1 core", repeat(1, rectcheck(arguments, 1, "--index", "mdinterval"))},
+		{fmt.Sprintf("mdinterval, %d cores", cores), repeat(runs, rectcheck(arguments, cores, "--index", "mdinterval"))},
+		{"mdinterval, 1 core", repeat(runs, rectcheck(arguments, 1, "--index", "mdinterval"))},
 	}
 }
 
