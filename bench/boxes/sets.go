@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"syscall"
 
 	"github.com/rectcheck/rectcheck/bench/internal/measure"
 	"github.com/rectcheck/rectcheck/bench/internal/sample"
@@ -41,6 +42,7 @@ func writeSets(size int) ([]set, error) {
 		}
 		sets = append(sets, s)
 	}
+	syscall.Sync() // or writing the files to disk would take a core from the first race
 	return sets, nil
 }
 
