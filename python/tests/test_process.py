@@ -25,7 +25,7 @@ import os, pathlib, signal, threading, rectcheck
 threading.Timer(0.1, pathlib.Path("pipe").write_text, ["rect m 0 0 1 1"]).start()
 print(rectcheck.open("pipe").count())
 
-endless = rectcheck.from_bytes(b"cell a\\nrect m 0 0 3 3\\nend\\narray a 0 0 30000 30000 0.001 0 0 0.001")
+endless = rectcheck.from_bytes(b"cell a\\nrect m 0 0 3 3\\nend\\narray a 0 0 30000 30000 0.1 0 0 0.1")
 threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
 try:
     endless.overlaps(count_only=True)
