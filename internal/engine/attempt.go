@@ -31,8 +31,8 @@ func (t *tile) attempt(st *step, need, reach, asked int64) (v value, seen int64)
 			}
 			return operand(i).Empty()
 		}
-		// An object that is kept whole may leave the window, and meet the other layer there.
-		return (i == 0 || !choosesObjects(st.Op)) && operand(i).Empty()
+		// An object may leave the view, and meet the other layer there. A check's pair lies near both layers.
+		return (i == 0 || !takesView(st.Op) || st.Op == graph.Check) && operand(i).Empty()
 	})
 	for i := range operands {
 		if keep == graph.NoShortcut || keep == i {

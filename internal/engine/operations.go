@@ -61,15 +61,6 @@ func takesView(op graph.Op) bool {
 	return false
 }
 
-// choosesObjects reports whether an operation keeps or drops each object of its first operand as a whole.
-func choosesObjects(op graph.Op) bool {
-	switch op {
-	case graph.Select, graph.Filter, graph.ShortOfMargin, graph.BySides, graph.Where:
-		return true
-	}
-	return false
-}
-
 // applyPlain returns nil for an operation that it does not know.
 func applyPlain(n *graph.Node, a, b *shape.Layer, origin [2]int64) *shape.Layer {
 	switch n.Op {
